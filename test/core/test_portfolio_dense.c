@@ -90,8 +90,8 @@ static void assert_close_calls_are_exact(const cm_book *book, int profile)
 {
     cm_random random = test_stream();
     cm_quantile_table *table = test_array(1, sizeof *table);
-    cm_quantile_table_fill(table, book->own_law);
-    assert_true(table->error < 2e-4);
+    cm_quantile_table_fill(table, book->own_law, book->states);
+    assert_true(table->error < (book->states == 2 ? 5e-3 : 2e-4));
     cm_dense_member member = {book, cm_obligor_key("A"), profile, 1};
     cm_dense_set set;
     assert_ok(cm_dense_set_create(ctx, &member, 1, book->states, &set));
@@ -107,7 +107,7 @@ static void assert_close_calls_are_exact(const cm_book *book, int profile)
             uint64_t key = key_giving(round % 2 ? ~bits : bits, member.key, &random);
             double mixing =
                 round % 10 == 9 ? pow(10, -lane / 4.0) : 0.5 + cm_random_uniform(&random);
-            double miss = (cm_random_uniform(&random) - 0.5) * 1e-3;
+            double miss = (cm_random_uniform(&random) - 0.5) * pow(10, -2 - round / 10 % 7);
             double threshold = cm_profile_thresholds(book, profile)[round % (book->states - 1)];
             for (int k = 0; k < 3; k++)
                 factors[lane][k] = cm_random_normal(&random);

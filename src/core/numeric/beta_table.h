@@ -12,7 +12,7 @@ enum {
     CM_BETA_REACH = 6,    /* the tables serve deviates up to this size */
     CM_BETA_TERMS = 8,    /* of a piece */
     CM_BETA_SERIES = 18,  /* terms of the series that pieces are made from */
-    CM_BETA_PADDING = 32, /* floats that can be read after any term */
+    CM_BETA_PADDING = 64, /* floats that can be read after any term */
     CM_MOST_BETA_PIECES = 2 * CM_BETA_REACH * 64
 };
 

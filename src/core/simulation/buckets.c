@@ -13,7 +13,7 @@ enum {
     /* A chunk is small enough that a whole tile of scenarios ends well before a cancel is due. */
     CHUNK_NANOSECONDS = 75000,
     CHUNK_LOANS = 65536,
-    SLOW_CHUNK_LOANS = 2048
+    SLOW_CHUNK_LOANS = 1024
 };
 
 /* A drawer has a group for each base state, after the kernels' groups. */
@@ -173,7 +173,8 @@ static cm_status fill_cell_losses(cm_context *ctx, const cm_book *book, cm_bucke
 {
     int slots = book->states - 1;
     int64_t ticks[CM_MAX_MODEL_STATES] = {0};
-    CM_NEW(ctx, bucket->cell_losses, (size_t)bucket->size * (size_t)slots);
+    CM_NEW(ctx, bucket->cell_losses, (size_t)bucket->size * (size_t)slots + 1);
+    bucket->cell_losses++; /* past the 0 that spare lanes read */
     for (int member = 0; member < bucket->size; member++) {
         sum_member(book, all, bucket, member, ticks);
         for (int slot = 0; slot < slots; slot++)

@@ -83,6 +83,14 @@ static inline int32_t cm_cell_of(const cm_bucket *bucket, int member, int state)
     return (state - (state > bucket->base)) * bucket->size + member;
 }
 
+static inline int64_t cm_cells_loss(const cm_bucket *bucket, const int32_t *cells, int count)
+{
+    int64_t sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += bucket->cell_losses[cells[i]];
+    return sum;
+}
+
 /* The loans of a member are loans[0] to loans[count - 1]. */
 typedef struct {
     int state;

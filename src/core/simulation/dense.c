@@ -15,7 +15,7 @@ enum { CHECKS = 32 };
 /* A draw's bits after the leading 32, and the rounding of floats, move a term by less than this. */
 #define ROUNDING_ALLOWANCE 2.5e-5
 
-enum { MOST_TERMS = 8 };
+enum { MOST_TERMS = 8, FLOAT_BIAS = 127 };
 
 static double quantile_at(cm_own_law law, bool is_upper, double size)
 {
@@ -50,24 +50,30 @@ double cm_fit_octaves(cm_own_law law, bool is_upper, int term_count, double cent
                       float *terms)
 {
     CM_ASSERT(term_count <= MOST_TERMS);
-    const int float_bias = 127;
     double error = 0;
     for (int exponent = 32 - CM_OCTAVES; exponent < 32; exponent++) {
         double fitted[MOST_TERMS];
         error = fmax(error, fit_octave(law, is_upper, exponent, term_count, centre, fitted));
         for (int i = 0; i < term_count; i++)
-            terms[i * stride + (float_bias + exponent) % CM_OCTAVES] = (float)fitted[i];
+            terms[i * stride + (FLOAT_BIAS + exponent) % CM_OCTAVES] = (float)fitted[i];
     }
     return error;
 }
 
-void cm_quantile_table_fill(cm_quantile_table *table, cm_own_law law)
+void cm_quantile_table_fill(cm_quantile_table *table, cm_own_law law, int states)
 {
+    int count = states == 2 ? CM_TWO_STATE_TERMS : CM_OCTAVE_TERMS;
     double error = 0;
-    for (int side = 0; side < 2; side++)
-        error = fmax(error, cm_fit_octaves(law, side, CM_OCTAVE_TERMS, 0, 2 * CM_OCTAVES,
-                                           table->terms + side * CM_OCTAVES));
-    table->law = law;
+    *table = (cm_quantile_table){.law = law};
+    for (int side = 0; side < 2; side++) {
+        float *terms = table->terms + side * CM_OCTAVES;
+        error = fmax(error, cm_fit_octaves(law, side, count, 0, 2 * CM_OCTAVES, terms));
+        /* From powers of the mantissa to powers of the size, which is exact. */
+        for (int exponent = 32 - CM_OCTAVES; exponent < 32; exponent++)
+            for (int i = 0; i < count; i++)
+                terms[i * 2 * CM_OCTAVES + (FLOAT_BIAS + exponent) % CM_OCTAVES] *=
+                    ldexpf(1, -i * exponent);
+    }
     table->error = (float)(ERROR_ALLOWANCE * error + ROUNDING_ALLOWANCE);
 }
 
@@ -152,6 +158,33 @@ cm_status cm_dense_set_create(cm_context *ctx, const cm_dense_member *members, i
         fill_member(set, i);
     }
     return CM_OK;
+}
+
+int cm_settled_state(cm_own_law law, const cm_dense_set *set, int index, const cm_tile *tile,
+                     int lane)
+{
+    const cm_scenario *scenario = &tile->scenarios[lane];
+    const cm_dense_terms *terms = &set->terms[index];
+    double asset = cm_own_term(law, scenario->key, terms->key);
+    double size = 1 + fabs(asset);
+    for (int k = terms->first_loading; k < terms[1].first_loading; k++) {
+        double part = (double)set->loadings[k].weight *
+                      tile->factors[set->loadings[k].factor * CM_TILE + lane];
+        asset += part;
+        size += fabs(part);
+    }
+    /* Four numbers in each comparison were rounded to floats; this allows twice their error. */
+    double margin = size * 0x1p-21;
+    const float *tree = set->thresholds + ((size_t)index << set->levels);
+    bool is_clear = tile->trust[lane] > 0;
+    int state = 0;
+    for (int level = 0; level < set->levels; level++) {
+        double excess = asset - (double)tree[(1 << level) + state] * tile->mixing[lane];
+        is_clear &= fabs(excess) > margin;
+        state += state + (excess < 0);
+    }
+    const cm_dense_member *member = &set->members[index];
+    return is_clear ? state : cm_state_of_key(member->book, member->profile, member->key, scenario);
 }
 
 const cm_dense_kernels *cm_dense_kernels_for(cm_vector_path path)

@@ -5,8 +5,9 @@
 #include "core/simulation/draws.h"
 
 enum {
-    CM_OCTAVES = 16,     /* of probability, on each side of the median */
-    CM_OCTAVE_TERMS = 5, /* of each one's polynomial */
+    CM_OCTAVES = 16,        /* of probability, on each side of the median */
+    CM_OCTAVE_TERMS = 5,    /* of each one's polynomial */
+    CM_TWO_STATE_TERMS = 3, /* few draws come near the one threshold, so a rough fit does */
     CM_MOST_SEARCH_LEVELS = 7,
     CM_TABLE_PADDING = 16 /* entries that a look-up may read past a table */
 };
@@ -21,15 +22,16 @@ enum {
 double cm_fit_octaves(cm_own_law law, bool is_upper, int term_count, double centre, int stride,
                       float *terms);
 
-/* The own term's quantile, within `error`, by the exponent and mantissa of a draw. */
+/* The own term's quantile, within `error`, in powers of a draw's size. */
 typedef struct {
-    _Alignas(
-        64) float terms[CM_OCTAVE_TERMS * 2 * CM_OCTAVES]; /* [power][side of the median][octave] */
+    /* [power][side of the median][octave] */
+    _Alignas(64) float terms[CM_OCTAVE_TERMS * 2 * CM_OCTAVES];
     cm_own_law law;
     float error;
 } cm_quantile_table;
 
-void cm_quantile_table_fill(cm_quantile_table *table, cm_own_law law);
+/* For the sets of a book with this many states. */
+void cm_quantile_table_fill(cm_quantile_table *table, cm_own_law law, int states);
 
 /* A tile of scenarios, one to a lane. */
 typedef struct {
@@ -84,6 +86,11 @@ typedef struct {
 CM_MUST_CHECK cm_status cm_dense_set_create(cm_context *ctx, const cm_dense_member *members,
                                             int count, int states, cm_dense_set *set);
 
+/* What cm_state_of_key gives a member, though seldom by reading its book, which is far in memory.
+ */
+int cm_settled_state(cm_own_law law, const cm_dense_set *set, int index, const cm_tile *tile,
+                     int lane);
+
 /* Into a table of low halves, and the table of high halves that follows it. */
 static inline void cm_split_ticks(int64_t ticks, int levels, uint32_t *low)
 {
@@ -96,13 +103,13 @@ void cm_fill_search_tree(const double *thresholds, int states, int levels, float
 
 /* A sum of losses for each scenario of a tile. */
 typedef struct {
-    _Alignas(64) uint32_t low[CM_TILE]; /* the halves of the loss, in ticks */
+    _Alignas(64) int32_t low[CM_TILE]; /* the halves of the loss, in ticks */
     uint32_t high[CM_TILE];
 } cm_tile_sums;
 
 static inline int64_t cm_tile_loss(const cm_tile_sums *sums, int lane)
 {
-    return (int64_t)((uint64_t)sums->high[lane] << 32 | sums->low[lane]);
+    return (int64_t)(((uint64_t)sums->high[lane] << 32) + (uint64_t)sums->low[lane]);
 }
 
 /* A bit for each lane of a tile. */
@@ -150,8 +157,8 @@ typedef struct {
 
     /* Adds to ticks[lane] what the loans lose beyond their mean LGDs, as cm_excess_loss has it. */
     void (*add_excess_losses)(const struct cm_random_lgds *lgds,
-                              const struct cm_loan_defaults *list, int count,
-                              const cm_scenario *scenarios, double ticks_per_unit, int64_t *ticks);
+                              const struct cm_loan_defaults *list, int count, const cm_tile *tile,
+                              double ticks_per_unit, int64_t *ticks);
 } cm_dense_kernels;
 
 const cm_dense_kernels *cm_dense_kernels_for(cm_vector_path path);

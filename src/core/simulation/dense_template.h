@@ -9,7 +9,7 @@
  * 3. A binary search of its thresholds gives the state. Such a search meets both thresholds next to
  *    the asset value, so it also finds the gap to the nearer.
  * 4. The floats are within a known margin of the truth. The draws whose gap is less, or that lie
- *    beyond the octaves, are made again in doubles by cm_state_of_key: about one in 10,000.
+ *    beyond the octaves, are made again in doubles: about one in 10,000.
  * 5. The loss in that state is looked up and added, in two halves of 32 bits.
  *
  * By step 4 the result is that of cm_state_of_key in every case. The polynomial, and how a path
@@ -41,15 +41,15 @@ INLINE naturals leading_bits(const cm_tile *tile, int lane, uint64_t key)
 }
 
 /* As a signed number, a draw's size is its distance from the nearer end of the range. */
-INLINE void draw_own_terms(const cm_quantile_table *table, bool is_symmetric, const cm_tile *tile,
-                           int first, uint64_t key, group *own)
+INLINE void draw_own_terms(const cm_quantile_table *table, bool is_symmetric, int term_count,
+                           const cm_tile *tile, int first, uint64_t key, group *own)
 {
     const int stride = 2 * CM_OCTAVES;
     const float *terms = table->terms;
     int pieces = is_symmetric ? CM_OCTAVES : 2 * CM_OCTAVES;
     integers real[GROUP];
     integers piece[GROUP];
-    floats mantissa[GROUP];
+    floats size[GROUP];
     EACH_OF_GROUP(g)
         real[g] = (integers) __builtin_convertvector(
             (integers)leading_bits(tile, first + g * WIDTH, key), floats);
@@ -57,32 +57,32 @@ INLINE void draw_own_terms(const cm_quantile_table *table, bool is_symmetric, co
         piece[g] = real[g] >> 23;
         if (!is_symmetric)
             piece[g] = (piece[g] & (CM_OCTAVES - 1)) | (real[g] >> 31 & CM_OCTAVES);
-        mantissa[g] = (floats)((real[g] & 0x007FFFFF) | 0x3F800000);
-        own->assets[g] = (floats)look_up(terms + (CM_OCTAVE_TERMS - 1) * stride, pieces, piece[g]);
+        size[g] = (floats)(real[g] & INT32_MAX);
+        own->assets[g] = (floats)look_up(terms + (term_count - 1) * stride, pieces, piece[g]);
     }
-    UNROLLED for (int i = CM_OCTAVE_TERMS - 2; i >= 0; i--)
+    UNROLLED for (int i = term_count - 2; i >= 0; i--)
     {
         EACH_OF_GROUP(g)
-            own->assets[g] = multiply_add(own->assets[g], mantissa[g],
+            own->assets[g] = multiply_add(own->assets[g], size[g],
                                           (floats)look_up(terms + i * stride, pieces, piece[g]));
     }
     EACH_OF_GROUP(g) {
         if (is_symmetric)
             own->assets[g] = (floats)((integers)own->assets[g] ^ (real[g] & INT32_MIN));
-        own->gaps[g] =
-            (floats)(real[g] & INT32_MAX) * *(const floats *)&tile->trust[first + g * WIDTH];
+        own->gaps[g] = size[g] * *(const floats *)&tile->trust[first + g * WIDTH];
     }
 }
 
 /* Returns the margin: how far the asset values may be from the truth. */
-INLINE float draw_assets(const cm_quantile_table *table, const cm_dense_set *set, int index,
-                         const cm_tile *tile, int first, group *drawn)
+INLINE float draw_assets(const cm_quantile_table *table, const cm_dense_set *set, int levels,
+                         int index, const cm_tile *tile, int first, group *drawn)
 {
     const cm_dense_terms *terms = &set->terms[index];
+    int term_count = levels == 1 ? CM_TWO_STATE_TERMS : CM_OCTAVE_TERMS;
     if (__builtin_expect(table->law == CM_NORMAL_TERM, 1))
-        draw_own_terms(table, true, tile, first, terms->key, drawn);
+        draw_own_terms(table, true, term_count, tile, first, terms->key, drawn);
     else
-        draw_own_terms(table, false, tile, first, terms->key, drawn);
+        draw_own_terms(table, false, term_count, tile, first, terms->key, drawn);
     for (int k = terms->first_loading; k < terms[1].first_loading; k++) {
         const floats *factor =
             (const floats *)&tile->factors[set->loadings[k].factor * CM_TILE + first];
@@ -124,10 +124,14 @@ INLINE uint32_t doubtful_lanes(floats gaps, float margin)
 
 INLINE bool has_doubts(const group *drawn, float margin)
 {
-    integers least = (integers)drawn->gaps[0];
+    integers least[GROUP];
     EACH_OF_GROUP(g)
-        least = g > 0 ? least_integer(least, (integers)drawn->gaps[g]) : least;
-    return __builtin_expect(doubtful_lanes((floats)least, margin) != 0, 0);
+        least[g] = (integers)drawn->gaps[g];
+    UNROLLED for (int g = GROUP - 1; g > 0; g--)
+    {
+        least[g & (g - 1)] = least_integer(least[g & (g - 1)], least[g]);
+    }
+    return __builtin_expect(doubtful_lanes((floats)least[0], margin) != 0, 0);
 }
 
 /* Gives a lane's state in doubles. */
@@ -160,10 +164,14 @@ INLINE void settle_doubts(group *drawn, float margin, const cm_tile *tile, int f
         drawn->states[g] = states[g];
 }
 
+/* The sum's low half is signed, since not every path can compare unsigned numbers. */
 INLINE void add_ticks(cm_tile_sums *sums, int lane, integers low, integers high)
 {
-    naturals sum = *(naturals *)&sums->low[lane] += (naturals)low;
-    *(naturals *)&sums->high[lane] += (naturals)high - (naturals)(sum < (naturals)low);
+    integers before = *(integers *)&sums->low[lane];
+    integers after = (integers)((naturals)before + (naturals)low);
+    naturals upper = *(naturals *)&sums->high[lane] + (naturals)high;
+    *(integers *)&sums->low[lane] = after;
+    *(naturals *)&sums->high[lane] = count_if_less(upper, after, before);
 }
 
 /* Spare lanes may be marked too. */
@@ -183,15 +191,16 @@ INLINE void mark_lanes(cm_tile_mask *mask, int first, const integers *are_marked
 }
 
 typedef struct {
-    const cm_dense_member *member;
+    cm_own_law law;
+    const cm_dense_set *set;
+    int index;
     const cm_tile *tile;
 } member_in_tile;
 
 static int exact_state(const void *subject, int lane)
 {
     const member_in_tile *at = subject;
-    return cm_state_of_key(at->member->book, at->member->profile, at->member->key,
-                           &at->tile->scenarios[lane]);
+    return cm_settled_state(at->law, at->set, at->index, at->tile, lane);
 }
 
 INLINE void put_out(const cm_dense_set *set, int levels, int index, int first, const group *drawn,
@@ -229,11 +238,11 @@ INLINE void draw_members(const cm_quantile_table *table, const cm_dense_set *mem
     for (int i = 0, count = tile->count; i < set.count; i++)
         for (int first = 0; first < CM_TILE && first < count; first += GROUP_LANES) {
             group drawn;
-            float margin = draw_assets(table, &set, i, tile, first, &drawn);
+            float margin = draw_assets(table, &set, levels, i, tile, first, &drawn);
             search(set.thresholds + ((size_t)i << levels), levels, tile, first, &drawn);
             if (has_doubts(&drawn, margin))
                 settle_doubts(&drawn, margin, tile, first, exact_state,
-                              &(member_in_tile){&set.members[i], tile});
+                              &(member_in_tile){table->law, members, i, tile});
             put_out(&set, levels, i, first, &drawn, &outputs);
         }
 }

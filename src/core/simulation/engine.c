@@ -58,9 +58,10 @@ cm_status cm_engine_prepare(cm_context *ctx, cm_engine *engine)
         cm_engine_address(engine, i);
     CM_TRY(cm_buckets_create(ctx, book, &engine->plan, &engine->buckets));
     engine->dense_kernels = cm_dense_kernels_for(ctx->vector_path);
-    if (engine->buckets.kind_counts[CM_DENSE_BUCKET] > 0 || engine->plan.drawer_count > 0) {
+    if (engine->buckets.kind_counts[CM_DENSE_BUCKET] > 0 || engine->plan.drawer_count > 0 ||
+        book->has_random_lgd) {
         CM_NEW(ctx, engine->quantiles, 1);
-        cm_quantile_table_fill(engine->quantiles, book->own_law);
+        cm_quantile_table_fill(engine->quantiles, book->own_law, book->states);
     }
     return cm_mover_create(ctx, book, &engine->buckets, &engine->mover);
 }

@@ -37,7 +37,7 @@ typedef struct {
 
     cm_buckets buckets;
     cm_mover mover;
-    cm_quantile_table *quantiles; /* NULL if nothing is drawn densely */
+    cm_quantile_table *quantiles; /* NULL if no kernel needs a tile's lanes */
     const cm_dense_kernels *dense_kernels;
 } cm_engine;
 

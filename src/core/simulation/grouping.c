@@ -17,6 +17,8 @@
 #define UNIFORM_MOVE_COST 1.3
 #define THINNED_BUCKET_COST 20.0
 #define PROPOSAL_COST 5.0
+/* Without AVX-512 the dense kernel slows down far more than uniform buckets do. */
+#define NARROW_PATH_ALLOWANCE 2.0
 
 /* In moves of an average scenario. */
 #define TOLERATED_WASTE 4.0
@@ -154,7 +156,8 @@ static double leaving_chance(const cm_book *book, int profile, int base, bool is
 
 static bool is_worth_a_bucket(const cm_book *book, int obligors, double leaving)
 {
-    double dense_cost = book->states == 2 ? DENSE_DEFAULT_COST : DENSE_MIGRATION_COST;
+    double dense_cost =
+        NARROW_PATH_ALLOWANCE * (book->states == 2 ? DENSE_DEFAULT_COST : DENSE_MIGRATION_COST);
     return UNIFORM_COST_PER_STATE * book->states + UNIFORM_MOVE_COST * leaving * obligors <
            dense_cost * obligors;
 }

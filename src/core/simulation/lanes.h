@@ -14,6 +14,14 @@ typedef struct {
     _Alignas(64) uint64_t words[4][CM_LANES / 2];
 } cm_lanes;
 
+/* Where the picked members of a bucket go, and what they lose there. */
+typedef struct {
+    int size;
+    int bound_count;
+    const int32_t *bounds; /* a cell moves on by `size` for each that its own 31-bit draw exceeds */
+    const int64_t *losses; /* [cell], with a 0 before the first */
+} cm_routes;
+
 /* Each array has room for CM_LANES more than can be used. */
 typedef struct {
     void (*seed)(cm_lanes *lanes, const cm_random *key);
@@ -27,9 +35,11 @@ typedef struct {
      */
     int (*pick)(cm_lanes *lanes, float spacing, int size, int32_t *cells);
 
-    /* Adds `size` to each cell for every bound that the cell's own 31-bit draw exceeds. */
-    void (*route)(cm_lanes *lanes, const int32_t *bounds, int bound_count, int size, int count,
-                  int32_t *cells);
+    void (*route)(cm_lanes *lanes, const cm_routes *routes, int count, int32_t *cells);
+
+    /* Picks, routes and adds the losses to `ticks`, in one loop whose parts overlap. */
+    int (*move)(cm_lanes *lanes, float spacing, const cm_routes *routes, int32_t *cells,
+                int64_t *ticks);
 } cm_lane_kernels;
 
 extern const cm_lane_kernels cm_portable_kernels;

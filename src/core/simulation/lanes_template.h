@@ -103,54 +103,88 @@ TARGET static void exponentials(cm_lanes *lanes, float *deviates)
     }
 }
 
-/* Each round begins the next one's logarithms, which halves the chain that the processor waits on.
+INLINE integers routed(integers members, integers draws, cm_routes routes)
+{
+    for (int i = 0; i < routes.bound_count; i++)
+        members += (draws > routes.bounds[i]) & routes.size;
+    return members;
+}
+
+INLINE int64_t sum_round(const int64_t *losses, const int32_t *cells)
+{
+    int64_t sum = 0;
+    _Pragma("GCC unroll 16") for (int i = 0; i < CM_LANES; i++)
+    {
+        sum += losses[cells[i]];
+    }
+    return sum;
+}
+
+/*
+ * Each round begins the next one's logarithms and sums the last one's losses, so that the processor
+ * has work while it waits. Without `ticks` it only picks.
  */
-TARGET static int pick(cm_lanes *lanes, float spacing, int size, int32_t *cells)
+INLINE int skip(cm_lanes *lanes, float spacing, cm_routes routes, int32_t *cells, int64_t *ticks)
 {
     generator g[VECTORS];
     half_logarithm begun[VECTORS];
-    integers members[VECTORS];
     EACH_VECTOR(v) {
         g[v] = load(lanes, v);
         begun[v] = begin_logarithm(split(next_draws(&g[v])));
     }
     integers reached = (integers){0} - 1;
+    integers outside = {0};
+    int64_t sum = 0;
     int count = 0;
     do {
         EACH_VECTOR(v) {
             floats gaps = finish_logarithm(begun[v]) * spacing;
             begun[v] = begin_logarithm(split(next_draws(&g[v])));
             integers steps = running_sum(__builtin_convertvector(gaps, integers) + 1);
-            members[v] = reached + steps;
+            integers members = reached + steps;
+            integers is_outside = members >= routes.size;
             reached += last_lane(steps);
-            memcpy(cells + count + v * WIDTH, &members[v], sizeof members[v]);
+            outside -= is_outside;
+            if (routes.bound_count > 0)
+                members = routed(members, next_draws(&g[v]), routes);
+            members |= is_outside;
+            memcpy(cells + count + v * WIDTH, &members, sizeof members);
         }
+        if (ticks != NULL && count > 0)
+            sum += sum_round(routes.losses, cells + count - CM_LANES);
         count += CM_LANES;
-    } while (reached[0] < size - 1);
+    } while (reached[0] < routes.size - 1);
 
-    integers outside = {0};
-    EACH_VECTOR(v) {
+    EACH_VECTOR(v)
         store(lanes, v, &g[v]);
-        outside -= members[v] >= size;
-    }
+    if (ticks != NULL)
+        *ticks += sum + sum_round(routes.losses, cells + count - CM_LANES);
     return count - running_sum(outside)[WIDTH - 1];
 }
 
-TARGET static void route(cm_lanes *lanes, const int32_t *bounds, int bound_count, int size,
-                         int count, int32_t *cells)
+TARGET static int pick(cm_lanes *lanes, float spacing, int size, int32_t *cells)
+{
+    return skip(lanes, spacing, (cm_routes){.size = size}, cells, NULL);
+}
+
+TARGET static void route(cm_lanes *lanes, const cm_routes *routes, int count, int32_t *cells)
 {
     EACH_VECTOR(v) {
         generator g = load(lanes, v);
-        for (int first = 0; first < count; first += CM_LANES) {
-            integers draws = next_draws(&g);
-            integers routed;
-            memcpy(&routed, cells + first + v * WIDTH, sizeof routed);
-            for (int i = 0; i < bound_count; i++)
-                routed += (draws > bounds[i]) & size;
-            memcpy(cells + first + v * WIDTH, &routed, sizeof routed);
+        for (int first = v * WIDTH; first - v * WIDTH < count; first += CM_LANES) {
+            integers members;
+            memcpy(&members, cells + first, sizeof members);
+            members = routed(members, next_draws(&g), *routes);
+            memcpy(cells + first, &members, sizeof members);
         }
         store(lanes, v, &g);
     }
 }
 
-const cm_lane_kernels KERNELS = {seed, exponentials, pick, route};
+TARGET __attribute__((nonnull)) static int
+move(cm_lanes *lanes, float spacing, const cm_routes *routes, int32_t *cells, int64_t *ticks)
+{
+    return skip(lanes, spacing, *routes, cells, ticks);
+}
+
+const cm_lane_kernels KERNELS = {seed, exponentials, pick, route, move};

@@ -84,11 +84,9 @@ void cm_skippers_start(const cm_mover *mover, cm_skipper *skippers, int count)
 }
 
 /* The exponential has no memory, so what is left of a budget carries over to the next bucket. */
-static inline int pick(const cm_mover *mover, cm_skipper *skipper, double hazard, int size,
-                       int32_t *cells)
+static inline int pick_singly(const cm_mover *mover, cm_skipper *skipper, double hazard, int size,
+                              int32_t *cells)
 {
-    if (hazard * size >= PICKS_WORTH_VECTORS)
-        return mover->kernels->pick(&skipper->lanes, (float)(1 / hazard), size, cells);
     int count = 0;
     int left = size;
     double budget = skipper->budget;
@@ -128,20 +126,24 @@ static void learn_profile(const cm_book *book, const cm_bucket *bucket, cm_skipp
 }
 
 static int draw_uniform(const cm_mover *mover, const cm_bucket *bucket, cm_skipper *skipper,
-                        int32_t *cells)
+                        int32_t *cells, int64_t *ticks)
 {
-    int states = mover->book->states;
     if (skipper->known_profile != bucket->profile)
         learn_profile(mover->book, bucket, skipper);
-    int count = pick(mover, skipper, skipper->hazard, bucket->size, cells);
-    if (states > 2)
-        mover->kernels->route(&skipper->lanes, skipper->routes, states - 2, bucket->size, count,
-                              cells);
+    cm_routes routes = {bucket->size, mover->book->states - 2, skipper->routes,
+                        bucket->cell_losses};
+    double hazard = skipper->hazard;
+    if (hazard * bucket->size >= PICKS_WORTH_VECTORS)
+        return mover->kernels->move(&skipper->lanes, (float)(1 / hazard), &routes, cells, ticks);
+    int count = pick_singly(mover, skipper, hazard, bucket->size, cells);
+    if (routes.bound_count > 0)
+        mover->kernels->route(&skipper->lanes, &routes, count, cells);
+    *ticks += cm_cells_loss(bucket, cells, count);
     return count;
 }
 
 static int draw_thinned(const cm_mover *mover, const cm_bucket *bucket, cm_skipper *skipper,
-                        int32_t *cells)
+                        int32_t *cells, int64_t *ticks)
 {
     CM_ASSERT(mover->book->states == 2);
     cm_own_law law = mover->book->own_law;
@@ -150,7 +152,10 @@ static int draw_thinned(const cm_mover *mover, const cm_bucket *bucket, cm_skipp
     double mixing = skipper->mixing;
     double least = bucket->loading_range[factor < 0] * factor;
     const cm_grid_point *bound = bracket(grid, bucket->largest_threshold * mixing - least) + 1;
-    int proposed = pick(mover, skipper, bound->hazard, bucket->size, cells);
+    int proposed =
+        bound->hazard * bucket->size >= PICKS_WORTH_VECTORS
+            ? mover->kernels->pick(&skipper->lanes, (float)(1 / bound->hazard), bucket->size, cells)
+            : pick_singly(mover, skipper, bound->hazard, bucket->size, cells);
     cm_random random = skipper->random;
     int count = 0;
     for (int i = 0; i < proposed; i++) {
@@ -160,12 +165,13 @@ static int draw_thinned(const cm_mover *mover, const cm_bucket *bucket, cm_skipp
                           member->threshold * mixing - member->loading * factor);
     }
     skipper->random = random;
+    *ticks += cm_cells_loss(bucket, cells, count);
     return count;
 }
 
 int cm_draw_moves(const cm_mover *mover, const cm_bucket *bucket, cm_skipper *skipper,
-                  int32_t *cells)
+                  int32_t *cells, int64_t *ticks)
 {
-    return bucket->kind == CM_UNIFORM_BUCKET ? draw_uniform(mover, bucket, skipper, cells)
-                                             : draw_thinned(mover, bucket, skipper, cells);
+    return bucket->kind == CM_UNIFORM_BUCKET ? draw_uniform(mover, bucket, skipper, cells, ticks)
+                                             : draw_thinned(mover, bucket, skipper, cells, ticks);
 }

@@ -36,8 +36,8 @@ CM_MUST_CHECK cm_status cm_mover_create(cm_context *ctx, const cm_book *book,
 /* Once their `random`, `factors` and `mixing` are set. */
 void cm_skippers_start(const cm_mover *mover, cm_skipper *skippers, int count);
 
-/* Returns the number of cells, which come in the order of their members. */
+/* Returns the number of cells, which come in the order of their members, and adds up their loss. */
 int cm_draw_moves(const cm_mover *mover, const cm_bucket *bucket, cm_skipper *skipper,
-                  int32_t *cells);
+                  int32_t *cells, int64_t *ticks);
 
 #endif

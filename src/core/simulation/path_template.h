@@ -78,7 +78,7 @@ INLINE void step_group(const cm_paths *paths, int levels, int member, int period
                        const cm_tile *tile, int first, const integers *grades, integers *states)
 {
     group drawn;
-    float margin = draw_assets(paths->quantiles, &paths->set, member, tile, first, &drawn);
+    float margin = draw_assets(paths->quantiles, &paths->set, levels, member, tile, first, &drawn);
     if (period == 0 || paths->grade_trees == NULL)
         search(paths->set.thresholds + ((size_t)member << levels), levels, tile, first, &drawn);
     else

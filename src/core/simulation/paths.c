@@ -174,7 +174,7 @@ cm_status cm_paths_create(cm_context *ctx, const cm_steps *steps, double *larges
     int32_t *members;
     CM_NEW(ctx, members, book->portfolio->count);
     CM_NEW(ctx, paths->quantiles, 1);
-    cm_quantile_table_fill(paths->quantiles, book->own_law);
+    cm_quantile_table_fill(paths->quantiles, book->own_law, book->states);
     CM_TRY(list_members(ctx, book, paths, members));
     if (book->has_ladder)
         CM_TRY(fill_grade_trees(ctx, paths));

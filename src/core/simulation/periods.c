@@ -93,8 +93,9 @@ static void add_outcome(const run *r, int64_t index, int period, cm_part_outcome
 static void draw_lgds(const cm_period_engine *e, int period, path_bench *bench)
 {
     waiting_defaults *waiting = &bench->waiting[period];
-    e->kernels->add_excess_losses(&e->lgds, waiting->list, waiting->count, bench->scenarios[period],
-                                  e->ticks_per_unit, bench->excess_ticks[period]);
+    e->kernels->add_excess_losses(&e->lgds, waiting->list, waiting->count,
+                                  &bench->periods[period].tile, e->ticks_per_unit,
+                                  bench->excess_ticks[period]);
     waiting->count = 0;
 }
 

@@ -101,7 +101,9 @@ double cm_draw_lgd(const cm_random_lgds *lgds, int loan, int borrower, const cm_
     if (own->law < 0)
         return own->mean;
     uint64_t key = borrower > 0 ? cm_bits_at(own->key, (uint64_t)borrower) : own->key;
-    float deviate = draw_normal(lgds->normals, scenario->key, key) * own->own_weight;
-    deviate += cm_lgd_factor_part(own, scenario->factors);
+    float deviate = 0;
+    for (int k = 0; k < own->loadings.count; k++)
+        deviate += (float)scenario->factors[own->loadings.factors[k]] * cm_lgd_loading(own, k);
+    deviate += draw_normal(lgds->normals, scenario->key, key) * own->own_weight;
     return cm_tabulated_beta(&lgds->laws[own->law], deviate);
 }

@@ -19,13 +19,10 @@ typedef struct {
     double deviation;
 } cm_loan_lgd;
 
-/* What the factors add to the normal deviate at which the LGD is the quantile. */
-static inline float cm_lgd_factor_part(const cm_loan_lgd *own, const double *factors)
+/* Of its kth factor, in the normal deviate at which the LGD is the quantile. */
+static inline float cm_lgd_loading(const cm_loan_lgd *own, int k)
 {
-    double sum = 0;
-    for (int k = 0; k < own->loadings.count; k++)
-        sum += own->loadings.weights[k] * factors[own->loadings.factors[k]];
-    return (float)(own->factor_weight * sum);
+    return (float)(own->factor_weight * own->loadings.weights[k]);
 }
 
 /* The normal quantile within 4e-7, by the octave of a draw and in powers of its mantissa less 1.5.

@@ -96,21 +96,6 @@ static void start_skipping(const cm_engine *engine, int chunk, workbench *bench)
     cm_skippers_start(&engine->mover, bench->skippers, bench->count);
 }
 
-static int64_t sum_cells(const int64_t *losses, const int32_t *cells, int count)
-{
-    int64_t sums[4] = {0};
-    int i = 0;
-    for (; i + 4 <= count; i += 4) {
-        sums[0] += losses[cells[i]];
-        sums[1] += losses[cells[i + 1]];
-        sums[2] += losses[cells[i + 2]];
-        sums[3] += losses[cells[i + 3]];
-    }
-    for (; i < count; i++)
-        sums[0] += losses[cells[i]];
-    return sums[0] + sums[1] + sums[2] + sums[3];
-}
-
 static int32_t first_default_cell(const cm_engine *engine, const cm_bucket *bucket)
 {
     return (engine->book.states - 2) * bucket->size;
@@ -173,11 +158,11 @@ static void draw_marked_lgds(const cm_engine *engine, const cm_bucket *bucket, w
         masks[member] = (cm_tile_mask){0};
     }
     engine->dense_kernels->add_excess_losses(&engine->lgds, bench->defaulted, count,
-                                             bench->tile->scenarios, engine->book.ticks_per_unit,
+                                             &bench->tile->lanes, engine->book.ticks_per_unit,
                                              bench->ticks);
 }
 
-/* Books the bench's first `moves` cells and `adjustments` adjustments for one scenario. */
+/* Books the bench's first `moves` cells, but for their loss, and `adjustments` adjustments. */
 static inline void book_outcome(const run *r, const cm_bucket *bucket, int lane, int moves,
                                 int adjustments, workbench *bench)
 {
@@ -204,8 +189,6 @@ static inline void book_outcome(const run *r, const cm_bucket *bucket, int lane,
         bench->defaults[lane] +=
             adjustment->state == engine->book.states - 1 ? adjustment->count : 0;
     }
-    if (outputs->ticks != NULL && bucket->kind != CM_DENSE_BUCKET)
-        bench->ticks[lane] += sum_cells(bucket->cell_losses, bench->cells, moves);
     if (outputs->defaults != NULL)
         bench->defaults[lane] += count_defaults(engine, &outcome);
     if (outputs->observe != NULL)
@@ -214,9 +197,13 @@ static inline void book_outcome(const run *r, const cm_bucket *bucket, int lane,
 
 static void run_skipping(const run *r, const cm_bucket *bucket, workbench *bench)
 {
+    bool is_loss_all = !r->engine->book.has_random_lgd && r->outputs->defaults == NULL &&
+                       r->outputs->observe == NULL;
     for (int lane = 0; lane < bench->count; lane++) {
-        int moves = cm_draw_moves(&r->engine->mover, bucket, &bench->skippers[lane], bench->cells);
-        book_outcome(r, bucket, lane, moves, 0, bench);
+        int moves = cm_draw_moves(&r->engine->mover, bucket, &bench->skippers[lane], bench->cells,
+                                  &bench->ticks[lane]);
+        if (!is_loss_all)
+            book_outcome(r, bucket, lane, moves, 0, bench);
     }
 }
 
@@ -285,6 +272,7 @@ static void run_drawer(const run *r, const cm_chunk *chunk, workbench *bench)
             for (int member = 0; member < bucket->size; member++)
                 moves = list_move(bucket, member, drawn->states[bucket->drawer_places[member]],
                                   bench->cells, moves);
+            bench->ticks[lane] += cm_cells_loss(bucket, bench->cells, moves);
             book_outcome(r, bucket, lane, moves,
                          b == chunk->first_bucket ? drawn->adjustment_count : 0, bench);
         }

@@ -32,11 +32,26 @@ INLINE floats least_size(floats least, floats value);
 
 INLINE integers least_integer(integers a, integers b);
 
+/* One more than `counts` where a < b. */
+INLINE naturals count_if_less(naturals counts, integers a, integers b);
+
+/* Lists `first` plus the place of each set bit, and returns how many. It may write WIDTH more. */
+INLINE int list_bits(uint64_t bits, int first, int32_t *places);
+
 /* Each lane's sign, the first lane's in the lowest bit. */
 INLINE uint32_t sign_bits(integers values);
 
 /* For lanes from 0 to 127. */
 INLINE void store_bytes(uint8_t *bytes, integers values);
+
+/* For the paths that have nothing faster. */
+INLINE int list_bits_singly(uint64_t bits, int first, int32_t *places)
+{
+    int count = 0;
+    for (; bits != 0; bits &= bits - 1)
+        places[count++] = first + __builtin_ctzll(bits);
+    return count;
+}
 
 INLINE floats every_lane(float value)
 {

@@ -59,6 +59,16 @@ INLINE integers least_integer(integers a, integers b)
     return (integers)_mm256_min_epi32((__m256i)a, (__m256i)b);
 }
 
+INLINE naturals count_if_less(naturals counts, integers a, integers b)
+{
+    return counts - (naturals)(a < b);
+}
+
+INLINE int list_bits(uint64_t bits, int first, int32_t *places)
+{
+    return list_bits_singly(bits, first, places);
+}
+
 INLINE uint32_t sign_bits(integers values)
 {
     return (uint32_t)_mm256_movemask_ps((__m256)values);

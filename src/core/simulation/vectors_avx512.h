@@ -60,6 +60,27 @@ INLINE integers least_integer(integers a, integers b)
     return (integers)_mm512_min_epi32((__m512i)a, (__m512i)b);
 }
 
+INLINE naturals count_if_less(naturals counts, integers a, integers b)
+{
+    return (naturals)_mm512_mask_sub_epi32((__m512i)counts,
+                                           _mm512_cmplt_epi32_mask((__m512i)a, (__m512i)b),
+                                           (__m512i)counts, _mm512_set1_epi32(-1));
+}
+
+INLINE int list_bits(uint64_t bits, int first, int32_t *places)
+{
+    integers all = (integers){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15} + first;
+    int count = 0;
+#pragma GCC unroll 4
+    for (int shift = 0; shift < 64; shift += WIDTH, all += WIDTH) {
+        __mmask16 chosen = (__mmask16)(bits >> shift);
+        _mm512_storeu_si512(places + count,
+                            _mm512_mask_compress_epi32((__m512i)all, chosen, (__m512i)all));
+        count += __builtin_popcount(chosen);
+    }
+    return count;
+}
+
 INLINE uint32_t sign_bits(integers values)
 {
     return _mm512_movepi32_mask((__m512i)values);

@@ -43,6 +43,16 @@ INLINE floats least_size(floats least, floats value)
     return (floats)least_integer((integers)least, (integers)value & INT32_MAX);
 }
 
+INLINE naturals count_if_less(naturals counts, integers a, integers b)
+{
+    return counts - (naturals)(a < b);
+}
+
+INLINE int list_bits(uint64_t bits, int first, int32_t *places)
+{
+    return list_bits_singly(bits, first, places);
+}
+
 INLINE uint32_t sign_bits(integers values)
 {
     integers bits = (values >> 31) & (integers){1, 2, 4, 8};
