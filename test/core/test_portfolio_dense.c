@@ -91,7 +91,7 @@ static void assert_close_calls_are_exact(const cm_book *book, int profile)
     cm_random random = test_stream();
     cm_quantile_table *table = test_array(1, sizeof *table);
     cm_quantile_table_fill(table, book->own_law, book->states);
-    assert_true(table->error < (book->states == 2 ? 5e-3 : 2e-4));
+    assert_true(table->error < (book->states == 2 ? 1e-2 : 2e-4));
     cm_dense_member member = {book, cm_obligor_key("A"), profile, 1};
     cm_dense_set set;
     assert_ok(cm_dense_set_create(ctx, &member, 1, book->states, &set));

@@ -138,11 +138,7 @@ static double linked_loss(const cm_deal_book *d, const cm_linked_loan *link,
     } else if (link->borrowers == 1) {
         counts[own_state(d, book, link->loan, draws)] = 1;
     } else {
-        double probabilities[CM_MAX_MODEL_STATES];
-        cm_random random = cm_pool_stream(book, link->loan, &draws->scenario);
-        cm_conditional_states(book, book->loan_profiles[link->loan], draws->scenario.factors,
-                              draws->scenario.drawn.mixing, probabilities);
-        cm_spread_borrowers(&random, link->borrowers, probabilities, book->states, counts);
+        cm_spread_pool(book, link, &draws->scenario, counts);
     }
     double loss = 0;
     for (int j = 0; j <= last; j++)

@@ -36,7 +36,7 @@ static cm_status keep_scenarios(cm_context *ctx, const cm_engine *engine, double
     header->window *= fmin(header->level, 1 - header->level);
     header->slots = t->table.count;
     header->factors = engine->book.factors;
-    header->columns = CM_FIRST_FACTOR_COLUMN + engine->scenario_width;
+    header->columns = CM_FIRST_FACTOR_COLUMN + engine->book.factors;
     return cm_group_shares(ctx, tail, header->group_shares);
 }
 

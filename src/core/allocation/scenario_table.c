@@ -50,8 +50,9 @@ static void draw_slots(void *job, int64_t item, int worker)
     const drawing *d = job;
     const cm_table_plan *plan = d->plan;
     cm_scenario_table *table = d->table;
-    int factor_count = plan->engine->scenario_width;
-    cm_scenario scenario = {.factors = d->factors + (size_t)worker * (size_t)factor_count};
+    int factor_count = plan->engine->book.factors;
+    cm_scenario scenario = {.factors =
+                                d->factors + (size_t)worker * (size_t)plan->engine->scenario_width};
     for (int64_t slot = item * CM_COLUMN_STEP; slot < (item + 1) * CM_COLUMN_STEP; slot++) {
         int64_t sample = table->samples[slot];
         table->losses[slot] = PADDING_LOSS;
@@ -83,7 +84,7 @@ cm_status cm_scenario_table_create(cm_context *ctx, const cm_table_plan *plan,
         }
     }
     int steps = (rows * CM_GROUPS + CM_COLUMN_STEP - 1) / CM_COLUMN_STEP;
-    int factor_count = plan->engine->scenario_width;
+    int factor_count = plan->engine->book.factors;
     *table = (cm_scenario_table){.count = steps * CM_COLUMN_STEP};
     CM_NEW(ctx, table->samples, table->count);
     CM_NEW(ctx, table->weights, table->count);

@@ -6,6 +6,7 @@
 #include "core/generator/likelihood.h"
 #include "core/generator/rates.h"
 #include "core/numeric/cholesky.h"
+#include "core/numeric/dot.h"
 #include "core/numeric/normal.h"
 #include "core/numeric/root.h"
 

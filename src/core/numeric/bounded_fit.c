@@ -5,6 +5,7 @@
 #include "core/numeric/bounded_fit.h"
 
 #include "core/base/checks.h"
+#include "core/numeric/dot.h"
 
 #include <gsl/gsl_linalg.h>
 #include <math.h>
@@ -23,14 +24,6 @@ typedef struct {
     double *scales;   /* the largest norm that each column has had */
     double damping;
 } search;
-
-static double dot(const double *a, const double *b, int count)
-{
-    double sum = 0;
-    for (int i = 0; i < count; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
 
 static double largest_size(const double *values, int count)
 {
@@ -67,8 +60,8 @@ static cm_status differentiate(cm_context *ctx, search *s, int k)
     for (int i = 0; i < count; i++)
         column[i] = (s->trial_residuals[i] - s->residuals[i]) / (s->trial[k] - x);
 
-    s->scales[k] = fmax(s->scales[k], sqrt(dot(column, column, count)));
-    double slope = dot(column, s->residuals, count);
+    s->scales[k] = fmax(s->scales[k], sqrt(cm_dot(column, column, count)));
+    double slope = cm_dot(column, s->residuals, count);
     if ((x <= low && slope > 0) || (x >= high && slope < 0))
         memset(column, 0, count * sizeof *column);
     return CM_OK;
@@ -116,14 +109,14 @@ static cm_status propose(cm_context *ctx, search *s)
 static cm_status take_step(cm_context *ctx, search *s, double *gain)
 {
     const cm_bounded_problem *problem = s->problem;
-    double before = dot(s->residuals, s->residuals, problem->residuals);
+    double before = cm_dot(s->residuals, s->residuals, problem->residuals);
     *gain = 0;
     while (s->damping <= MOST_DAMPING) {
         cm_mark mark = cm_memory_mark(ctx);
         CM_TRY(propose(ctx, s));
         cm_memory_rewind(ctx, mark);
         CM_TRY(evaluate(ctx, problem, s->trial, s->trial_residuals));
-        double after = dot(s->trial_residuals, s->trial_residuals, problem->residuals);
+        double after = cm_dot(s->trial_residuals, s->trial_residuals, problem->residuals);
         if (after < before) {
             memcpy(s->x, s->trial, problem->parameters * sizeof *s->x);
             memcpy(s->residuals, s->trial_residuals, problem->residuals * sizeof *s->residuals);

@@ -1,14 +1,8 @@
 #include "core/numeric/cholesky.h"
 
-#include <math.h>
+#include "core/numeric/dot.h"
 
-double cm_dot(const double *x, const double *y, int count)
-{
-    double sum = 0;
-    for (int k = 0; k < count; k++)
-        sum += x[k] * y[k];
-    return sum;
-}
+#include <math.h>
 
 cm_status cm_cholesky(cm_context *ctx, double *lower, int count, double least_pivot, int *singular)
 {

@@ -7,8 +7,6 @@
 
 #include "core/base/context.h"
 
-double cm_dot(const double *x, const double *y, int count);
-
 /*
  * Turns A into L. `singular` is the first row of whose diagonal the earlier rows leave a share of
  * `least_pivot` or less, or -1 if there is none. The rows before it are complete.

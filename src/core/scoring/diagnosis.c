@@ -2,6 +2,7 @@
 
 #include "core/base/label.h"
 #include "core/numeric/cholesky.h"
+#include "core/numeric/dot.h"
 #include "core/scoring/sums.h"
 
 #include <math.h>

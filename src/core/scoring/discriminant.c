@@ -10,6 +10,7 @@
 #include "core/scoring/discriminant.h"
 
 #include "core/numeric/cholesky.h"
+#include "core/numeric/dot.h"
 #include "core/scoring/diagnosis.h"
 #include "core/scoring/sums.h"
 

@@ -9,6 +9,7 @@
 #include "core/scoring/regression.h"
 
 #include "core/numeric/cholesky.h"
+#include "core/numeric/dot.h"
 #include "core/numeric/normal.h"
 #include "core/scoring/diagnosis.h"
 #include "core/scoring/sums.h"

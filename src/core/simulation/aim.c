@@ -2,10 +2,6 @@
 
 #include "core/numeric/normal.h"
 
-/* Odds are below 1e21, so the product of this many sums of them stays in range. */
-enum { MOST_PENDING = 12 };
-#define LARGEST_LOG_RATIO 340.0
-
 static double inside_unit(double uniform)
 {
     uniform = uniform > DBL_EPSILON / 16 ? uniform : DBL_EPSILON / 16;
@@ -45,55 +41,5 @@ void cm_centre_ratios(const cm_aim *aim, const double *z, double *ratios)
         double distance = aim->distances[c];
         ratios[c] =
             exp(distance * (cm_dot(cm_aim_axis(aim, c), z, aim->dimensions) - distance / 2));
-    }
-}
-
-void cm_tilt_tally_start(const cm_aim *aim, cm_tilt_tally *tally)
-{
-    tally->pending = 0;
-    for (int t = 0; t < aim->tilt_count; t++) {
-        tally->logs[t] = 0;
-        tally->divisors[t] = 1;
-    }
-}
-
-void cm_tilt_tally_add(const cm_aim *aim, const cm_large_name *name, const double *edges,
-                       const int *counts, cm_tilt_tally *tally)
-{
-    int tilts = aim->tilt_count;
-    double totals[CM_MAX_TILTS];
-    memset(totals, 0, (size_t)tilts * sizeof *totals);
-    for (int band = 0; band <= name->cut_count; band++) {
-        const double *odds = aim->odds + (name->first_band + band) * tilts;
-        const double *log_odds = aim->log_odds + (name->first_band + band) * tilts;
-        double probability = edges[band + 1] - edges[band], count = counts[band];
-#pragma omp simd
-        for (int t = 0; t < tilts; t++) {
-            totals[t] += probability * odds[t];
-            tally->logs[t] += count * log_odds[t];
-        }
-    }
-    if (name->key_count > 1) {
-        for (int t = 0; t < tilts; t++)
-            tally->logs[t] -= name->key_count * log(totals[t]);
-        return;
-    }
-#pragma omp simd
-    for (int t = 0; t < tilts; t++)
-        tally->divisors[t] *= totals[t];
-    if (++tally->pending < MOST_PENDING)
-        return;
-    tally->pending = 0;
-    for (int t = 0; t < tilts; t++) {
-        tally->logs[t] -= log(tally->divisors[t]);
-        tally->divisors[t] = 1;
-    }
-}
-
-void cm_tilt_ratios(const cm_aim *aim, const cm_tilt_tally *tally, double *ratios)
-{
-    for (int t = 0; t < aim->tilt_count; t++) {
-        double log_ratio = tally->logs[t] - log(tally->divisors[t]);
-        ratios[t] = exp(log_ratio < LARGEST_LOG_RATIO ? log_ratio : LARGEST_LOG_RATIO);
     }
 }

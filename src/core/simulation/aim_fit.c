@@ -8,6 +8,7 @@
  */
 #include "core/simulation/aim_fit.h"
 
+#include "core/book/links.h"
 #include "core/simulation/centres.h"
 #include "core/simulation/tilts.h"
 
@@ -26,10 +27,11 @@
 /* What a pilot may cost, roughly. It is no measurement, since the aim decides the draws. */
 #define PILOT_NANOSECONDS 1.2e7
 #define PILOT_NANOSECONDS_A_STAKE 2e3
-/* So many bands of large names take as long as the rest of a small book's scenario. */
-#define BANDS_A_SCENARIO 32.0
-#define GAIN_WORTH_ANY_TIME 3.0
-/* An aimed scenario takes about so many plain ones' time, without any large name. */
+/* The largest obligors are a crowd if each is within the book's deviation, and this share of its
+ * variance is left without them. */
+#define CROWD_VARIANCE_SHARE 0.7
+/* An aim need gain no more than this, whatever its time, so that rare losses are still found. */
+#define GAIN_WORTH_ANY_TIME 12.0
 #define LEAST_GAIN 1.5
 /* Of a centre's share, this part stays in each round, since one pilot may miss what it is for. */
 #define KEPT_SHARE 0.35
@@ -84,6 +86,16 @@ static cm_status tail_scale(cm_context *ctx, const cm_sketch *sketch, double *sc
     return CM_OK;
 }
 
+/* `whole` is the variance of the book in a calm year. The sketch lacks the large names. */
+static bool is_crowd(const cm_sketch *sketch, double whole)
+{
+    double largest = 0;
+    for (int i = 0; i < sketch->stakes->count; i++)
+        largest = fmax(largest, sketch->stakes->reach[i]);
+    return largest * largest <= whole &&
+           cm_calm_shape(sketch).variance >= CROWD_VARIANCE_SHARE * whole;
+}
+
 /* Without its large names a book has a narrower tail, beside which more may be large. */
 static cm_status find_large_reach(cm_context *ctx, cm_sketch *sketch, double *reach)
 {
@@ -92,21 +104,27 @@ static cm_status find_large_reach(cm_context *ctx, cm_sketch *sketch, double *re
     CM_TRY(cm_least_large_reach(ctx, stakes, CM_MAX_LARGE_NAMES, &least));
     CM_TRY(cm_least_large_reach(ctx, stakes, FEW_NAMES, &least_of_few));
     *reach = INFINITY;
+    double whole = 0;
     for (int round = 0;; round++) {
         cm_mark mark = cm_memory_mark(ctx);
         double scale;
         CM_TRY(cm_sketch_fill(ctx, *reach, sketch));
         CM_TRY(tail_scale(ctx, sketch, &scale));
+        whole = round == 0 ? cm_calm_shape(sketch).variance : whole;
         double lower =
             fmin(fmax(least, LARGE_SHARE * scale), fmax(least_of_few, LARGE_SHARE_OF_FEW * scale));
         bool finds_more = false;
         for (int i = 0; i < stakes->count; i++)
             finds_more |= stakes->reach[i] > lower && stakes->reach[i] <= *reach;
         if (!finds_more || round == MOST_NAME_ROUNDS)
-            return CM_OK;
+            break;
         *reach = lower;
         cm_memory_rewind(ctx, mark);
     }
+    if (*reach == INFINITY || !is_crowd(sketch, whole))
+        return CM_OK;
+    *reach = INFINITY;
+    return cm_sketch_fill(ctx, *reach, sketch);
 }
 
 static double second_moment(const cm_pilot *pilot, const cm_aim *aim)
@@ -127,20 +145,50 @@ static double gain_of(const cm_pilot *pilot, const cm_aim *aim)
     return plain > 0 ? plain / second_moment(pilot, aim) : INFINITY;
 }
 
-static double gain_owed_by_tilts(const cm_aim *aim)
+/* The next three are rough times of one scenario. Like the pilot's, they are no measurements. */
+static double plain_nanoseconds(const cm_sketch *sketch)
 {
-    return fmin(1 + aim->names.band_count / BANDS_A_SCENARIO, GAIN_WORTH_ANY_TIME);
+    const cm_book *book = sketch->stakes->book;
+    return 80 + 12 * sketch->map->dimensions +
+           (book->has_random_lgd ? 0.6 : 0.3) * sketch->stakes->count +
+           (book->links != NULL ? 5 * book->links->loan_count : 0);
+}
+
+static double shifted_nanoseconds(const cm_sketch *sketch, const cm_aim *aim)
+{
+    return plain_nanoseconds(sketch) + 250 + aim->centre_count * (12 + aim->dimensions / 3.0);
+}
+
+static double tilted_nanoseconds(const cm_sketch *sketch, const cm_aim *aim)
+{
+    bool is_tilted = aim->tilt_shares[0] < 1;
+    return shifted_nanoseconds(sketch, aim) +
+           is_tilted * (25.0 * aim->names.entry_count + 15.0 * aim->names.band_count);
+}
+
+static double gain_owed(double nanoseconds, double otherwise)
+{
+    return fmin(nanoseconds / otherwise, GAIN_WORTH_ANY_TIME);
 }
 
 /* The first tilt is none. It takes all the share unless the others earn their time. */
-static void spare_idle_tilts(const cm_pilot *pilot, cm_aim *aim)
+static void spare_idle_tilts(const cm_sketch *sketch, const cm_pilot *pilot, cm_aim *aim)
 {
     double shares[CM_MAX_TILTS];
     double tilted = second_moment(pilot, aim);
+    double owed = gain_owed(tilted_nanoseconds(sketch, aim), shifted_nanoseconds(sketch, aim));
     memcpy(shares, aim->tilt_shares, sizeof shares);
     memcpy(aim->tilt_shares, (double[CM_MAX_TILTS]){1}, sizeof shares);
-    if (second_moment(pilot, aim) > gain_owed_by_tilts(aim) * tilted)
+    if (second_moment(pilot, aim) > owed * tilted)
         memcpy(aim->tilt_shares, shares, sizeof shares);
+}
+
+/* With its tilts or without them. */
+static bool earns_its_time(const cm_sketch *sketch, const cm_pilot *pilot, cm_aim aim)
+{
+    spare_idle_tilts(sketch, pilot, &aim);
+    double owed = gain_owed(tilted_nanoseconds(sketch, &aim), plain_nanoseconds(sketch));
+    return gain_of(pilot, &aim) >= fmax(LEAST_GAIN, owed);
 }
 
 static int pilot_size(const cm_sketch *sketch, const cm_aim *aim)
@@ -172,10 +220,10 @@ static cm_status refine(cm_context *ctx, const cm_sketch *sketch, const cm_targe
         for (int c = 0; c < aim->centre_count; c++)
             aim->centre_shares[c] += KEPT_SHARE * (earlier[c] - aim->centre_shares[c]);
         if (is_last)
-            spare_idle_tilts(&pilot, aim);
+            spare_idle_tilts(sketch, &pilot, aim);
         /* Once the tilts know the gaps, later rounds add little, and cost more than a plain run. */
         if (is_last || round == ROUND_TO_GIVE_UP)
-            *pays = gain_of(&pilot, aim) >= fmax(LEAST_GAIN, is_last ? 0 : gain_owed_by_tilts(aim));
+            *pays = earns_its_time(sketch, &pilot, *aim);
         if (!*pays)
             return CM_OK;
         if (!is_last)
@@ -236,7 +284,8 @@ static cm_status fit(cm_context *ctx, const cm_book *book, const cm_factor_map *
     CM_TRY(find_large_reach(ctx, &sketch, &reach));
     CM_TRY(spare_small_names(ctx, &sketch, aim, &reach));
     CM_TRY(start_aim(ctx, &sketch, reach, cm_centre_limit(aim->dimensions) * 4 / 5, targets, aim));
-    *pays = aim->distances[0] > 0 || aim->names.count > 0;
+    *pays =
+        aim->names.count > 0 || (aim->distances[0] > 0 && cm_is_worth_a_shift(&sketch, aim->axes));
     if (*pays)
         CM_TRY(refine(ctx, &sketch, targets, aim, pays));
     for (int i = 0; i < aim->names.count; i++)

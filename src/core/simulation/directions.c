@@ -14,6 +14,8 @@
 /* A direction must lose as much this far out as the worst does this near. */
 #define FAR_DISTANCE 6.0
 #define NEAR_DISTANCE 2.7
+/* In own deviations for each of a factor. A shift would then lower the variance by a fifth. */
+#define LEAST_RISE 0.2
 enum { CLIMBING_STEPS = 4, STARTS_A_DIRECTION = 16 };
 
 typedef struct {
@@ -64,6 +66,17 @@ static double danger(const cm_sketch *sketch, const double *axis, double distanc
         slope != NULL ? cm_sketch_slope(sketch, z, slope)
                       : cm_sketch_shape(sketch, factors, cm_factors_at(sketch->map, z, factors));
     return shape.mean + 2 * sqrt(shape.variance);
+}
+
+bool cm_is_worth_a_shift(const cm_sketch *sketch, const double *axis)
+{
+    cm_loss_shape calm = cm_calm_shape(sketch);
+    double deviation = sqrt(calm.variance);
+    for (int distance = 1; distance <= FAR_DISTANCE; distance++)
+        if (danger(sketch, axis, distance, NULL) - calm.mean - 2 * deviation >
+            LEAST_RISE * distance * deviation)
+            return true;
+    return false;
 }
 
 static void note(search *s, const double *axis, double value)

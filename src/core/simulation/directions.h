@@ -26,6 +26,9 @@ CM_MUST_CHECK cm_status cm_find_directions(cm_context *ctx, const cm_sketch *ske
                                            const cm_large_names *names, int limit,
                                            cm_directions *directions);
 
+/* Whether a bad loss grows along the axis by more than the obligors' own noise would hide. */
+bool cm_is_worth_a_shift(const cm_sketch *sketch, const double *axis);
+
 /* Scales it to unit length, and returns the length that it had, or 0 if it has no direction. */
 double cm_normalise(double *vector, int count);
 

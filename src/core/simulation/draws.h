@@ -44,10 +44,13 @@ static inline int cm_state_of_key(const cm_book *book, int profile, uint64_t obl
                                   const cm_scenario *scenario)
 {
     const cm_factor_draw *drawn = &scenario->drawn;
-    double own = drawn->law != NULL && cm_is_tilted(drawn->law, obligor_key)
-                     ? cm_own_quantile(book->own_law,
-                                       cm_tilted_uniform(drawn, scenario->factors, obligor_key))
-                     : cm_own_term(book->own_law, scenario->key, obligor_key);
+    double own =
+        drawn->law != NULL && cm_is_tilted(drawn->law, obligor_key)
+            ? cm_own_quantile(book->own_law,
+                              cm_tilted_uniform(drawn,
+                                                cm_find_large_name(&drawn->aim->names, obligor_key),
+                                                obligor_key))
+            : cm_own_term(book->own_law, scenario->key, obligor_key);
     return cm_state_at(book, profile, scenario->factors, drawn->mixing, own);
 }
 

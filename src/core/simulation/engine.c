@@ -20,7 +20,6 @@ cm_status cm_engine_open(cm_context *ctx, const cm_portfolio *portfolio, const c
     *engine = (cm_engine){.seed = seed};
     CM_TRY(cm_book_create(ctx, portfolio, model, false, &engine->book));
     cm_report_mixed(ctx, book);
-    engine->scenario_width = book->factors;
     CM_NEW(ctx, engine->plan.ways, portfolio->count);
     CM_TRY(cm_factor_law_create(ctx, book, &engine->law));
     return cm_random_lgds_create(ctx, book, &engine->lgds);
@@ -56,6 +55,7 @@ cm_status cm_engine_prepare(cm_context *ctx, cm_engine *engine)
     const cm_book *book = &engine->book;
     for (int i = 0; engine->addresses_all && i < book->portfolio->count; i++)
         cm_engine_address(engine, i);
+    engine->scenario_width = book->factors + cm_most_tilted(&engine->law);
     CM_TRY(cm_buckets_create(ctx, book, &engine->plan, &engine->buckets));
     engine->dense_kernels = cm_dense_kernels_for(ctx->vector_path);
     if (engine->buckets.kind_counts[CM_DENSE_BUCKET] > 0 || engine->plan.drawer_count > 0 ||

@@ -29,8 +29,7 @@ typedef struct {
     cm_factor_law law;
     cm_random_lgds lgds;
     int64_t seed;
-    int scenario_width; /* the doubles that cm_draw_factors fills: the factors, and any after them
-                         */
+    int scenario_width; /* the doubles that cm_draw_factors needs */
     bool addresses_all; /* then two books with one seed and law have common random numbers */
     cm_draw_plan plan;
     int drawer_room;

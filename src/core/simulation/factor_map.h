@@ -11,6 +11,7 @@
 #define CM_SIMULATION_FACTOR_MAP_H
 
 #include "core/book/book.h"
+#include "core/numeric/dot.h"
 #include "core/numeric/gamma_quantile.h"
 
 enum { CM_MAX_DIMENSIONS = CM_MAX_MODEL_FACTORS + 1 };
@@ -48,24 +49,5 @@ void cm_slope_in_normals(const cm_factor_map *map, const double *z, const double
 
 /* Of a weighted sum of normal factors: before any stress, or given the fixed ones. */
 double cm_systematic_variance(const cm_factor_map *map, cm_loadings loadings, bool is_stressed);
-
-static inline double cm_dot(const double *a, const double *b, int count)
-{
-    double sums[4] = {0};
-    int i = 0;
-    for (; i + 4 <= count; i += 4)
-        for (int k = 0; k < 4; k++)
-            sums[k] += a[i + k] * b[i + k];
-    for (; i < count; i++)
-        sums[0] += a[i] * b[i];
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-}
-
-/* to += amount * from */
-static inline void cm_add_scaled(double *to, double amount, const double *from, int count)
-{
-    for (int i = 0; i < count; i++)
-        to[i] += amount * from[i];
-}
 
 #endif

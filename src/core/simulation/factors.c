@@ -1,6 +1,7 @@
 #include "core/simulation/factors.h"
 
 #include "core/base/assert.h"
+#include "core/simulation/name_draws.h"
 
 cm_status cm_factor_law_create(cm_context *ctx, const cm_book *book, cm_factor_law *law)
 {
@@ -54,48 +55,53 @@ bool cm_is_tilted(const cm_factor_law *law, uint64_t obligor_key)
     return false;
 }
 
-void cm_bands_in_scenario(const cm_factor_draw *draw, const cm_large_name *name,
-                          const double *factors, cm_tilted_bands *bands)
+bool cm_is_lgd_tilted(const cm_factor_law *law, uint64_t obligor_key, uint64_t recovery_key)
 {
-    if (name != NULL && draw->tilt != CM_NO_TILT) {
-        cm_tilt_bands(draw->aim, name, draw->tilt, factors, draw->mixing, bands);
-        return;
-    }
-    bands->cut_count = 0;
-    bands->edges[0] = bands->starts[0] = 0;
-    bands->odds[0] = bands->total = 1;
+    for (const cm_aim *aim = law->aims; aim < law->aims + law->aim_count; aim++)
+        for (int t = aim->tilt_count - 1; t >= 0 && aim->lgd_tilts[t].shift != 0; t--)
+            if (aim->lgd_tilts[t].key == recovery_key &&
+                aim->lgd_tilts[t].obligor_key == obligor_key)
+                return true;
+    return false;
 }
 
-double cm_tilted_uniform(const cm_factor_draw *draw, const double *factors, uint64_t obligor_key)
+int cm_most_tilted(const cm_factor_law *law)
 {
-    cm_tilted_bands bands;
-    cm_bands_in_scenario(draw, cm_find_large_name(&draw->aim->names, obligor_key), factors, &bands);
-    return cm_own_uniform(&bands, cm_uniform_at(draw->key, obligor_key));
+    int most = 0;
+    for (int i = 0; i < law->aim_count; i++)
+        most = law->aims[i].names.entry_count > most ? law->aims[i].names.entry_count : most;
+    return most;
 }
 
-static double tilt_ratio(const cm_aim *aim, const cm_factor_draw *draw, const double *factors)
+double cm_tilted_lgd_normal(const cm_factor_draw *draw, uint64_t recovery_key)
+{
+    return cm_lgd_normal(draw->aim, draw->tilt, draw->key, recovery_key);
+}
+
+/* Of the aim's tilts together. Its obligors' `uniforms` become their own. */
+static double tilt_ratio(const cm_aim *aim, int tilt, const cm_factor_draw *draw,
+                         const double *factors, double *uniforms)
 {
     if (aim->names.count == 0)
         return 1;
-    /* The other aim's tilt has moved the uniforms already. */
-    bool is_followed = aim == draw->aim;
-    cm_tilt_tally tally;
-    cm_tilt_tally_start(aim, &tally);
-    for (int i = 0; i < aim->names.count; i++) {
-        const cm_large_name *name = &aim->names.names[i];
-        const uint64_t *keys = aim->names.keys + name->first_key;
-        cm_tilted_bands bands;
-        int counts[CM_MAX_CUTS + 1] = {0};
-        cm_tilt_bands(aim, name, is_followed ? draw->tilt : CM_NO_TILT, factors, draw->mixing,
-                      &bands);
-        for (int k = 0; k < name->key_count; k++)
-            counts[cm_band_of(&bands, is_followed ? cm_uniform_at(draw->key, keys[k])
-                                                  : cm_tilted_uniform(draw, factors, keys[k]))]++;
-        cm_tilt_tally_add(aim, name, bands.edges, counts, &tally);
-    }
+    cm_name_draws names;
     double ratios[CM_MAX_TILTS];
-    cm_tilt_ratios(aim, &tally, ratios);
+    cm_draw_names(aim, tilt, factors, draw->mixing, uniforms, &names);
+    for (int t = aim->tilt_count - 1; t >= 0 && aim->lgd_tilts[t].shift != 0; t--)
+        names.lgd_normals[t] = cm_tilted_lgd_normal(draw, aim->lgd_tilts[t].key);
+    cm_tilt_ratios(aim, &names, ratios);
     return cm_mixed_ratio(aim->tilt_shares, ratios, aim->tilt_count);
+}
+
+/* For the aim that the draw does not follow, whose obligors the other's tilt has moved already. */
+static double other_tilt_ratio(const cm_aim *aim, const cm_factor_draw *draw, const double *factors)
+{
+    double uniforms[CM_MAX_LARGE_NAMES];
+    for (const cm_name_entry *e = aim->names.entries;
+         e < aim->names.entries + aim->names.entry_count; e++)
+        uniforms[e->place] =
+            cm_tilted_uniform(draw, cm_find_large_name(&draw->aim->names, e->key), e->key);
+    return tilt_ratio(aim, CM_NO_TILT, draw, factors, uniforms);
 }
 
 static cm_factor_draw draw_aimed(const cm_factor_law *law, int64_t scenario, cm_random *random,
@@ -105,12 +111,18 @@ static cm_factor_draw draw_aimed(const cm_factor_law *law, int64_t scenario, cm_
     cm_factor_draw draw = {.aim = &law->aims[(int)place], .key = cm_random_bits(random)};
     draw.tilt = cm_aim_shift(draw.aim, place - (int)place, z);
     draw.mixing = cm_factors_at(&law->map, z, factors);
+    double *uniforms = factors + law->map.factors;
+    const cm_large_names *names = &draw.aim->names;
+    for (const cm_name_entry *e = names->entries; e < names->entries + names->entry_count; e++)
+        uniforms[e->place] = cm_uniform_at(draw.key, e->key);
+    double tilted = tilt_ratio(draw.aim, draw.tilt, &draw, factors, uniforms);
+    draw.uniforms = uniforms;
     double ratio = 0;
     for (const cm_aim *aim = law->aims; aim < law->aims + law->aim_count; aim++) {
         double ratios[CM_MAX_CENTRES];
         cm_centre_ratios(aim, z, ratios);
         ratio += cm_mixed_ratio(aim->centre_shares, ratios, aim->centre_count) *
-                 tilt_ratio(aim, &draw, factors);
+                 (aim == draw.aim ? tilted : other_tilt_ratio(aim, &draw, factors));
         draw.law = aim->names.count > 0 ? law : draw.law;
     }
     draw.weight = cm_aim_weight(ratio / law->aim_count);
@@ -118,7 +130,7 @@ static cm_factor_draw draw_aimed(const cm_factor_law *law, int64_t scenario, cm_
 }
 
 cm_factor_draw cm_draw_factors(const cm_factor_law *law, int64_t scenario, cm_random *random,
-                               double *factors)
+                               double *values)
 {
     int dimensions = law->map.dimensions;
     double z[CM_MAX_DIMENSIONS];
@@ -127,6 +139,6 @@ cm_factor_draw cm_draw_factors(const cm_factor_law *law, int64_t scenario, cm_ra
     for (int k = law->is_stratified && dimensions == 1; k < dimensions; k++)
         z[k] = cm_random_normal(random);
     if (law->is_stratified)
-        return draw_aimed(law, scenario, random, z, factors);
-    return (cm_factor_draw){.mixing = cm_factors_at(&law->map, z, factors), .weight = 1};
+        return draw_aimed(law, scenario, random, z, values);
+    return (cm_factor_draw){.mixing = cm_factors_at(&law->map, z, values), .weight = 1};
 }

@@ -30,6 +30,13 @@ void cm_sample_tail(cm_factor_law *law, const cm_aim *aims, int aim_count, int64
 /* Whether the obligor's own term comes from cm_tilted_uniform, in every scenario. */
 bool cm_is_tilted(const cm_factor_law *law, uint64_t obligor_key);
 
+/* Whether the own normal of this LGD comes from cm_tilted_lgd_normal. Then its obligor is tilted.
+ */
+bool cm_is_lgd_tilted(const cm_factor_law *law, uint64_t obligor_key, uint64_t recovery_key);
+
+/* The most tilted obligors that a draw can have. */
+int cm_most_tilted(const cm_factor_law *law);
+
 typedef struct {
     double mixing; /* scales the thresholds; 1 but under the t copula */
     double weight; /* of the factors and the tilted obligors together */
@@ -38,16 +45,21 @@ typedef struct {
     const cm_aim *aim;
     int tilt;
     uint64_t key;
+    const double *uniforms; /* of the aim's obligors, in the order of their keys' places */
 } cm_factor_draw;
 
+/* `values` gets the factors, and then needs room for cm_most_tilted more, which the draw borrows.
+ */
 cm_factor_draw cm_draw_factors(const cm_factor_law *law, int64_t scenario, cm_random *random,
-                               double *factors);
+                               double *values);
 
-/* The bands of a name of the draw's aim, or one plain band for NULL. */
-void cm_bands_in_scenario(const cm_factor_draw *draw, const cm_large_name *name,
-                          const double *factors, cm_tilted_bands *bands);
+/* The probability below a tilted obligor's own term. `entry` is in the draw's aim, or NULL. */
+static inline double cm_tilted_uniform(const cm_factor_draw *draw, const cm_name_entry *entry,
+                                       uint64_t obligor_key)
+{
+    return entry != NULL ? draw->uniforms[entry->place] : cm_uniform_at(draw->key, obligor_key);
+}
 
-/* The probability below a tilted obligor's own term. */
-double cm_tilted_uniform(const cm_factor_draw *draw, const double *factors, uint64_t obligor_key);
+double cm_tilted_lgd_normal(const cm_factor_draw *draw, uint64_t recovery_key);
 
 #endif

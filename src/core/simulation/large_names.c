@@ -1,17 +1,28 @@
 #include "core/simulation/large_names.h"
 
 #include "core/base/assert.h"
+#include "core/book/obligors.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 /* A step below this share of the least reach does not earn a band. */
 #define LEAST_STEP 0.5
+/* Nor does a first step below this share of the others. */
+#define LEAST_FIRST_STEP 0.1
 
 static int compare_descending(const void *a, const void *b)
 {
     double first = *(const double *)a, second = *(const double *)b;
     return (first < second) - (first > second);
+}
+
+/* Keeps one more than `most`, and returns that one. */
+static double keep_largest(double *values, int *count, int most)
+{
+    qsort(values, (size_t)*count, sizeof *values, compare_descending);
+    *count = most + 1;
+    return values[most];
 }
 
 cm_status cm_least_large_reach(cm_context *ctx, const cm_stakes *stakes, int most, double *reach)
@@ -22,14 +33,14 @@ cm_status cm_least_large_reach(cm_context *ctx, const cm_stakes *stakes, int mos
     *reach = 0;
     for (int i = 0; i < stakes->count; i++) {
         CM_TRY(cm_check_stop_at(ctx, (size_t)i));
-        if (stakes->reach[i] > *reach)
+        for (int k = 0; stakes->reach[i] > *reach && k < cm_stake_borrowers(stakes, i); k++) {
             largest[count++] = stakes->reach[i];
-        if (count == 2 * (most + 1) || (i == stakes->count - 1 && count > most)) {
-            qsort(largest, (size_t)count, sizeof *largest, compare_descending);
-            count = most + 1;
-            *reach = largest[most];
+            if (count == 2 * (most + 1))
+                *reach = keep_largest(largest, &count, most);
         }
     }
+    if (count > most)
+        *reach = keep_largest(largest, &count, most);
     return CM_OK;
 }
 
@@ -44,23 +55,25 @@ void cm_index_large_names(cm_large_names *names)
     names->entry_count = 0;
     for (int i = 0; i < names->count; i++)
         for (int k = 0; k < names->names[i].key_count; k++)
-            names->entries[names->entry_count++] =
-                (cm_name_entry){names->keys[names->names[i].first_key + k], i};
+            names->entries[names->entry_count++] = (cm_name_entry){
+                names->keys[names->names[i].first_key + k], i, names->names[i].first_key + k};
+    CM_ASSERT(names->count == 0 ||
+              names->entries[names->entry_count - 1].place == names->entry_count - 1);
     qsort(names->entries, (size_t)names->entry_count, sizeof *names->entries, compare_keys);
 }
 
-const cm_large_name *cm_find_large_name(const cm_large_names *names, uint64_t key)
+const cm_name_entry *cm_find_large_name(const cm_large_names *names, uint64_t key)
 {
     const cm_name_entry *entry = names->entries;
     for (int count = names->entry_count; count > 1; count -= count / 2)
         entry += entry[count / 2].key <= key ? count / 2 : 0;
-    return names->entry_count > 0 && entry->key == key ? &names->names[entry->name] : NULL;
+    return names->entry_count > 0 && entry->key == key ? entry : NULL;
 }
 
 static int place_of(const cm_large_names *names, const cm_stakes *stakes, int obligor)
 {
-    const cm_large_name *name = cm_find_large_name(names, cm_stake_of(stakes, obligor).key);
-    return name != NULL ? (int)(name - names->names) : -1;
+    const cm_name_entry *entry = cm_find_large_name(names, cm_stake_of(stakes, obligor).key);
+    return entry != NULL ? entry->name : -1;
 }
 
 static int smallest_step(const cm_cut *cuts, int count)
@@ -115,14 +128,22 @@ static void add_stake(const cm_stakes *stakes, int index, cm_large_name *name)
         worse += probabilities[j + 1];
         if (fabs(thresholds[j]) < CM_FAR_THRESHOLD)
             add_cut(name, (cm_cut){cm_profile_loadings(stake.book, stake.profile), thresholds[j],
-                                   worse, losses[j + 1] - losses[j]});
+                                   worse, (losses[j + 1] - losses[j]) / name->key_count});
     }
     if (stakes->random_losses == NULL)
         return;
     double rho = stake.book->profiles[stake.profile].rho;
     double tie = stakes->book->model->lgd_correlation;
-    double deviation = stakes->random_losses[index].deviation;
-    name->lgd_deviation += deviation * sqrt(1 - tie);
+    double deviation = (double)stakes->random_losses[index].deviation / name->key_count;
+    double own = deviation * sqrt(1 - tie);
+    uint64_t key = stakes->random_losses[index].key;
+    name->lgd_deviation += own;
+    if (key == name->lgd_key) {
+        name->lgd_key_deviation += own;
+    } else if (fabs(own) > fabs(name->lgd_key_deviation)) {
+        name->lgd_key = key;
+        name->lgd_key_deviation = own;
+    }
     name->lgd_slope -= rho > 1e-9 ? deviation * sqrt(tie * (1 - rho) / rho) : 0;
 }
 
@@ -152,6 +173,11 @@ static cm_status find_pairs(cm_context *ctx, const cm_stakes *stakes, cm_large_n
 static void drop_small_steps(cm_large_name *name, double least)
 {
     int kept = name->joint_loss != 0;
+    /* Band 0 gets the LGD and the solo tilts, so it must not be just a small loan's rarer default.
+     */
+    while (!kept && name->cut_count > 1 &&
+           fabs(name->cuts[0].step) < LEAST_FIRST_STEP * fabs(cm_band_loss(name, 1)))
+        remove_cut(name->cuts, name->cut_count--, 0);
     while (name->cut_count > 1) {
         int smallest = kept + smallest_step(name->cuts + kept, name->cut_count - kept);
         if (fabs(name->cuts[smallest].step) >= least)
@@ -169,16 +195,18 @@ static bool are_alike(const cm_large_name *a, const cm_large_name *b)
     return alike;
 }
 
-/* So far name i has key i alone. */
 static void join_alike(cm_large_names *names)
 {
     uint64_t keys[CM_MAX_LARGE_NAMES];
     int places[CM_MAX_LARGE_NAMES];
+    int firsts[CM_MAX_LARGE_NAMES + 1];
     int obligors = names->count;
+    firsts[obligors] = names->entry_count;
     memcpy(keys, names->keys, sizeof keys);
     names->count = 0;
     for (int i = 0; i < obligors; i++) {
         int place = 0;
+        firsts[i] = names->names[i].first_key;
         while (place < names->count && !are_alike(&names->names[place], &names->names[i]))
             place++;
         if (place == names->count)
@@ -189,8 +217,8 @@ static void join_alike(cm_large_names *names)
         cm_large_name *name = &names->names[place];
         name->first_key = next;
         for (int i = place; i < obligors; i++)
-            if (places[i] == place)
-                names->keys[next++] = keys[i];
+            for (int k = firsts[i]; places[i] == place && k < firsts[i + 1]; k++)
+                names->keys[next++] = keys[k];
         name->key_count = next - name->first_key;
         name->first_band = names->band_count;
         names->band_count += name->cut_count + 1;
@@ -206,15 +234,18 @@ cm_status cm_large_names_create(cm_context *ctx, const cm_stakes *stakes, double
 {
     *names = (cm_large_names){0};
     for (int i = 0; i < stakes->count; i++)
-        if (stakes->reach[i] > reach) {
-            CM_ASSERT(names->count < CM_MAX_LARGE_NAMES);
-            names->keys[names->count++] = cm_stake_of(stakes, i).key;
-        }
+        names->count += stakes->reach[i] > reach;
     if (names->count == 0)
         return CM_OK;
     CM_NEW(ctx, names->names, names->count);
-    for (int i = 0; i < names->count; i++)
-        names->names[i] = (cm_large_name){.first_key = i, .key_count = 1};
+    for (int i = 0, name = 0, keys = 0; i < stakes->count; i++) {
+        int borrowers = stakes->reach[i] > reach ? cm_stake_borrowers(stakes, i) : 0;
+        CM_ASSERT(keys + borrowers <= CM_MAX_LARGE_NAMES);
+        if (borrowers > 0)
+            names->names[name++] = (cm_large_name){.first_key = keys, .key_count = borrowers};
+        for (int k = 0; k < borrowers; k++)
+            names->keys[keys++] = cm_borrower_key(cm_stake_of(stakes, i).key, k);
+    }
     cm_index_large_names(names);
     for (int i = 0; i < stakes->count; i++) {
         CM_TRY(cm_check_stop_at(ctx, (size_t)i));

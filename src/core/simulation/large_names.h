@@ -10,6 +10,7 @@
 enum {
     CM_MAX_LARGE_NAMES = 512,
     CM_MAX_CUTS = 6,
+    CM_MAX_BANDS = CM_MAX_LARGE_NAMES * (CM_MAX_CUTS + 1),
     CM_EDGES_PER_UNIT = 32,
     CM_EDGE_CENTRE = 12 * CM_EDGES_PER_UNIT
 };
@@ -21,7 +22,7 @@ typedef struct {
     double step;        /* what is lost below and not above */
 } cm_cut;
 
-/* One obligor, or several that are alike in all of this. */
+/* One obligor, or several that are alike in all of this, such as the borrowers of a pool. */
 typedef struct {
     int first_key;
     int key_count;
@@ -30,7 +31,9 @@ typedef struct {
     cm_cut cuts[CM_MAX_CUTS];
     double lgd_deviation; /* of its loss in band 0 */
     double lgd_slope;     /* of that loss in the systematic part of its first cut */
-    double joint_loss;    /* its half of what it loses together with other large names */
+    uint64_t lgd_key;     /* of the draw that adds most to the deviation */
+    double lgd_key_deviation;
+    double joint_loss; /* its half of what it loses together with other large names */
 } cm_large_name;
 
 /* What is lost when two names are both in band 0. */
@@ -42,6 +45,7 @@ typedef struct {
 typedef struct {
     uint64_t key;
     int name;
+    int place; /* in `keys` */
 } cm_name_entry;
 
 typedef struct {
@@ -68,7 +72,7 @@ CM_MUST_CHECK cm_status cm_large_names_create(cm_context *ctx, const cm_stakes *
 void cm_index_large_names(cm_large_names *names);
 
 /* NULL if the obligor is not among them. */
-const cm_large_name *cm_find_large_name(const cm_large_names *names, uint64_t key);
+const cm_name_entry *cm_find_large_name(const cm_large_names *names, uint64_t key);
 
 /*
  * The cut_count + 2 rising edges of its bands in a scenario, from 0 to 1. Any edges are unbiased.
@@ -77,10 +81,13 @@ const cm_large_name *cm_find_large_name(const cm_large_names *names, uint64_t ke
 static inline void cm_band_edges(const cm_large_names *names, const cm_large_name *name,
                                  const double *factors, double mixing, double *edges)
 {
+    double systematic = 0;
     edges[0] = 0;
     for (int i = 0; i < name->cut_count; i++) {
         const cm_cut *cut = &name->cuts[i];
-        double x = cut->threshold * mixing - cm_weighted_factors(cut->loadings, factors);
+        if (i == 0 || cut->loadings.weights != cut[-1].loadings.weights)
+            systematic = cm_weighted_factors(cut->loadings, factors);
+        double x = cut->threshold * mixing - systematic;
         double place = x * CM_EDGES_PER_UNIT + CM_EDGE_CENTRE;
         place = place > 0 ? place : 0;
         place = place < 2 * CM_EDGE_CENTRE - 1 ? place : 2 * CM_EDGE_CENTRE - 1;

@@ -60,15 +60,10 @@ static void draw_pool(const batch *b, const adjusted_loan *pool, const uint8_t *
     int last = book->states - 1, profile = book->loan_profiles[link->loan];
     int32_t counts[CM_MAX_MODEL_STATES];
     memset(counts, 0, (size_t)book->states * sizeof *counts);
-    if (ends[b->borrowers[pool->place].parent] == last) {
+    if (ends[b->borrowers[pool->place].parent] == last)
         counts[last] = link->borrowers;
-    } else {
-        double probabilities[CM_MAX_MODEL_STATES];
-        cm_random random = cm_pool_stream(book, link->loan, scenario);
-        cm_conditional_states(book, profile, scenario->factors, scenario->drawn.mixing,
-                              probabilities);
-        cm_spread_borrowers(&random, link->borrowers, probabilities, book->states, counts);
-    }
+    else
+        cm_spread_pool(book, link, scenario, counts);
     int base = cm_base_state(book, profile);
     result->states[pool->place] = (uint8_t)base;
     adjust(result, link->loan, base, -1, 0 - pool->losses[base]);

@@ -8,6 +8,7 @@
 #include "core/base/random.h"
 #include "core/base/sort.h"
 #include "core/numeric/normal.h"
+#include "core/simulation/name_draws.h"
 
 #define PILOT_PURPOSE CM_RANDOM_PURPOSE('a', 'i', 'm', 's')
 #define EVENED_PART 0.5
@@ -29,32 +30,49 @@ void cm_even_out(double *shares, int count, double part)
         shares[i] += part * (1.0 / count - shares[i]);
 }
 
+/* What the LGDs of a name add to its loss, when `count` of its obligors are in the worst band. */
+static double lgd_loss(const cm_aim *aim, const cm_large_name *name, int count,
+                       const double *factors, const cm_name_draws *draws, cm_random *random)
+{
+    if (count == 0 || (name->lgd_deviation == 0 && name->lgd_slope == 0))
+        return 0;
+    double loss = 0, rest = name->lgd_deviation;
+    for (int t = aim->tilt_count - 1; t >= 0 && aim->lgd_tilts[t].shift != 0 && loss == 0; t--)
+        if (aim->lgd_tilts[t].key == name->lgd_key) {
+            loss = name->lgd_key_deviation * draws->lgd_normals[t];
+            rest -= name->lgd_key_deviation;
+        }
+    if (name->cut_count > 0)
+        loss += name->lgd_slope * count * cm_weighted_factors(name->cuts[0].loadings, factors);
+    return loss + rest * sqrt(count) * cm_random_normal(random);
+}
+
 static double draw_names(const cm_aim *aim, int tilt, const double *factors, double mixing,
                          cm_random *random, double *tilt_ratios)
 {
     const cm_large_names *names = &aim->names;
+    double uniforms[CM_MAX_LARGE_NAMES];
+    cm_name_draws draws;
+    for (int k = 0; k < names->entry_count; k++)
+        uniforms[k] = cm_random_uniform(random);
+    cm_draw_names(aim, tilt, factors, mixing, uniforms, &draws);
+    uint64_t key = cm_random_bits(random);
+    for (int t = aim->tilt_count - 1; t >= 0 && aim->lgd_tilts[t].shift != 0; t--)
+        draws.lgd_normals[t] = cm_lgd_normal(aim, tilt, key, aim->lgd_tilts[t].key);
+    cm_tilt_ratios(aim, &draws, tilt_ratios);
+
     bool is_worst[CM_MAX_LARGE_NAMES];
     double loss = 0;
-    cm_tilt_tally tally;
-    cm_tilt_tally_start(aim, &tally);
     for (int i = 0; i < names->count; i++) {
         const cm_large_name *name = &names->names[i];
-        cm_tilted_bands bands;
-        int counts[CM_MAX_CUTS + 1] = {0};
-        cm_tilt_bands(aim, name, tilt, factors, mixing, &bands);
-        for (int k = 0; k < name->key_count; k++)
-            counts[cm_band_of(&bands, cm_random_uniform(random))]++;
-        cm_tilt_tally_add(aim, name, bands.edges, counts, &tally);
-        for (int cut = 0, below = 0; cut < name->cut_count; cut++)
-            loss += name->cuts[cut].step * (below += counts[cut]);
-        is_worst[i] = counts[0] > 0;
-        if (is_worst[i] && name->lgd_deviation != 0)
-            loss += name->lgd_deviation * sqrt(counts[0]) * cm_random_normal(random);
-        if (is_worst[i] && name->lgd_slope != 0 && name->cut_count > 0)
-            loss +=
-                name->lgd_slope * counts[0] * cm_weighted_factors(name->cuts[0].loadings, factors);
+        int worst = 0;
+        for (int k = name->first_key; k < name->first_key + name->key_count; k++) {
+            loss += cm_band_loss(name, draws.bands[k]);
+            worst += draws.bands[k] == 0;
+        }
+        loss += lgd_loss(aim, name, worst, factors, &draws, random);
+        is_worst[i] = worst > 0;
     }
-    cm_tilt_ratios(aim, &tally, tilt_ratios);
     for (int i = 0; i < names->pair_count; i++) {
         const cm_large_pair *pair = &names->pairs[i];
         loss += is_worst[pair->names[0]] && is_worst[pair->names[1]] ? pair->loss : 0;

@@ -1,6 +1,7 @@
 #include "core/simulation/pools.h"
 
 #include "core/book/model_states.h"
+#include "core/book/obligors.h"
 
 #include <gsl/gsl_randist.h>
 
@@ -41,6 +42,28 @@ void cm_spread_borrowers(cm_random *random, int32_t borrowers, const double *pro
         borrowers -= here;
     }
     counts[0] += borrowers;
+}
+
+void cm_spread_pool(const cm_book *book, const cm_linked_loan *link, const cm_scenario *scenario,
+                    int32_t *counts)
+{
+    const cm_factor_draw *drawn = &scenario->drawn;
+    double probabilities[CM_MAX_MODEL_STATES];
+    cm_conditional_states(book, book->loan_profiles[link->loan], scenario->factors, drawn->mixing,
+                          probabilities);
+    uint64_t pool_key = book->obligor_keys[link->loan];
+    bool is_tilted = drawn->law != NULL && cm_is_tilted(drawn->law, pool_key);
+    int32_t done = 0;
+    for (; is_tilted && done < link->borrowers && done < CM_MAX_TILTED_POOL; done++) {
+        uint64_t key = cm_borrower_key(pool_key, done);
+        double own = cm_tilted_uniform(drawn, cm_find_large_name(&drawn->aim->names, key), key);
+        int state = book->states - 1;
+        while (state > 0 && own >= probabilities[state])
+            own -= probabilities[state--];
+        counts[state]++;
+    }
+    cm_random random = cm_pool_stream(book, link->loan, scenario);
+    cm_spread_borrowers(&random, link->borrowers - done, probabilities, book->states, counts);
 }
 
 void cm_spread_exits(cm_random *random, const cm_book *book, const cm_matrix *migration,

@@ -16,6 +16,10 @@ cm_random cm_pool_stream(const cm_book *book, int loan, const cm_scenario *scena
 void cm_spread_borrowers(cm_random *random, int32_t borrowers, const double *probabilities,
                          int states, int32_t *counts);
 
+/* Adds all of a pool to counts[state], where its borrowers may be tilted. */
+void cm_spread_pool(const cm_book *book, const cm_linked_loan *link, const cm_scenario *scenario,
+                    int32_t *counts);
+
 /* Thresholds count an exit as staying. This moves those who left `from` by one to their exits. */
 void cm_spread_exits(cm_random *random, const cm_book *book, const cm_matrix *migration,
                      cm_position from, int32_t *counts);

@@ -34,13 +34,12 @@ static cm_status describe_loans(cm_context *ctx, cm_random_lgds *lgds, int *law_
     for (int i = 0; i < book->portfolio->count; i++) {
         CM_TRY(cm_check_stop_at(ctx, (size_t)i));
         cm_loan loan = cm_loan_read(&records);
-        uint64_t owner = loan.terms.shares_recovery ? book->obligor_keys[i] : cm_loan_key(loan.id);
         cm_loan_lgd *own = &lgds->loans[i];
         *own = (cm_loan_lgd){.law = -1,
                              .mean = loan.lgd,
                              .deviation = loan.lgd_sd,
                              .ead = cm_loan_sign(&loan) * loan.ead,
-                             .key = cm_bits_at(owner, CM_RANDOM_PURPOSE('r', 'e', 'c', 'o'))};
+                             .key = cm_recovery_key(book, i, &loan)};
         tie_to_factor(book, book->loan_profiles[i], own);
         if (loan.lgd_sd > 0)
             CM_TRY(cm_key_number(ctx, &laws, (double[]){loan.lgd, loan.lgd_sd}, &own->law));
@@ -94,16 +93,20 @@ static float draw_normal(const cm_normal_octaves *normals, uint64_t scenario_key
     return CM_EIGHT_TERMS(c, s) * copysignf(1, real);
 }
 
-/* lgd_template.h does the same on vectors. */
+/* lgd_template.h does the same on vectors, for obligors that are not tilted. */
 double cm_draw_lgd(const cm_random_lgds *lgds, int loan, int borrower, const cm_scenario *scenario)
 {
     const cm_loan_lgd *own = &lgds->loans[loan];
     if (own->law < 0)
         return own->mean;
-    uint64_t key = borrower > 0 ? cm_bits_at(own->key, (uint64_t)borrower) : own->key;
+    uint64_t key = cm_borrower_key(own->key, borrower);
     float deviate = 0;
     for (int k = 0; k < own->loadings.count; k++)
         deviate += (float)scenario->factors[own->loadings.factors[k]] * cm_lgd_loading(own, k);
-    deviate += draw_normal(lgds->normals, scenario->key, key) * own->own_weight;
+    bool is_tilted = scenario->drawn.law != NULL &&
+                     cm_is_lgd_tilted(scenario->drawn.law, lgds->book->obligor_keys[loan], key);
+    deviate += (is_tilted ? (float)cm_tilted_lgd_normal(&scenario->drawn, key)
+                          : draw_normal(lgds->normals, scenario->key, key)) *
+               own->own_weight;
     return cm_tabulated_beta(&lgds->laws[own->law], deviate);
 }

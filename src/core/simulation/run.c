@@ -8,6 +8,7 @@
 
 #include "core/base/assert.h"
 #include "core/base/parallel.h"
+#include "core/simulation/tilted.h"
 
 #define SCENARIO_PURPOSE CM_RANDOM_PURPOSE('l', 'o', 's', 's')
 /* A piece of work may take this long if every obligor moves. */
@@ -241,26 +242,15 @@ static void run_dense(const run *r, const cm_bucket *bucket, workbench *bench)
                                    &outputs);
 }
 
-/* The dense kernel knows no tilts. */
-static void retake_tilted(const cm_engine *engine, const cm_drawer *drawer, workbench *bench)
-{
-    for (int i = 0; i < drawer->watched_count; i++) {
-        const cm_dense_member *member = &drawer->watched[i];
-        if (!cm_is_tilted(&engine->law, member->key))
-            continue;
-        for (int lane = 0; lane < bench->count; lane++)
-            bench->states[i * CM_TILE + lane] = (uint8_t)cm_state_of_key(
-                member->book, member->profile, member->key, &bench->tile->scenarios[lane]);
-    }
-}
-
 static void run_drawer(const run *r, const cm_chunk *chunk, workbench *bench)
 {
     const cm_engine *engine = r->engine;
     cm_drawn *drawn = &bench->drawn;
     engine->dense_kernels->draw(engine->quantiles, &chunk->watched, &bench->tile->lanes,
                                 &(cm_dense_outputs){.states = bench->states});
-    retake_tilted(engine, chunk->drawer, bench);
+    for (int i = 0; i < chunk->watched.count; i++)
+        cm_retake_tilted(&engine->law, &chunk->watched.members[i], bench->tile->scenarios,
+                         bench->count, bench->states + i * CM_TILE);
     for (int lane = 0; lane < bench->count; lane++) {
         drawn->watched = bench->states + lane;
         drawn->adjustment_count = 0;

@@ -240,6 +240,13 @@ cm_loss_shape cm_sketch_shape(const cm_sketch *sketch, const double *factors, do
     return shape;
 }
 
+cm_loss_shape cm_calm_shape(const cm_sketch *sketch)
+{
+    static const double origin[CM_MAX_DIMENSIONS];
+    double factors[CM_MAX_MODEL_FACTORS];
+    return cm_sketch_shape(sketch, factors, cm_factors_at(sketch->map, origin, factors));
+}
+
 static double mean_of(cm_own_law law, const cm_cluster *cluster, double systematic, double mixing)
 {
     cm_loss_shape shape = {0};

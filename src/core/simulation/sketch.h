@@ -53,6 +53,9 @@ typedef struct {
 
 cm_loss_shape cm_sketch_shape(const cm_sketch *sketch, const double *factors, double mixing);
 
+/* The shape where every normal is 0. */
+cm_loss_shape cm_calm_shape(const cm_sketch *sketch);
+
 /* The shape at `z`, with the slope of its mean in z. */
 cm_loss_shape cm_sketch_slope(const cm_sketch *sketch, const double *z, double *slope);
 

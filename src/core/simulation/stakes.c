@@ -1,6 +1,7 @@
 #include "core/simulation/stakes.h"
 
 #include "core/book/links.h"
+#include "core/book/obligors.h"
 #include "core/numeric/normal.h"
 
 #define BAD_YEAR (-3.0)
@@ -15,6 +16,13 @@ cm_stake cm_stake_of(const cm_stakes *stakes, int index)
     }
     return (cm_stake){book, book->loan_profiles[loan], index - loan + book->loan_leaders[loan],
                       book->obligor_keys[loan]};
+}
+
+int cm_stake_borrowers(const cm_stakes *stakes, int index)
+{
+    const cm_book *book = stakes->book;
+    const cm_linked_loan *link = index < book->portfolio->count ? cm_links_of(book, index) : NULL;
+    return link != NULL ? link->borrowers : 1;
 }
 
 double cm_stake_losses(const cm_stakes *stakes, int index, double *losses)
@@ -113,8 +121,9 @@ static cm_status read_random_losses(cm_context *ctx, cm_stakes *stakes)
             exposure *= 1 - link->cover;
         exposure /= stakes->unit;
         if (loan.lgd_sd > 0)
-            stakes->random_losses[i] = (cm_random_loss){
-                (float)exposure, (float)(exposure * loan.lgd), (float)(exposure * loan.lgd_sd)};
+            stakes->random_losses[i] =
+                (cm_random_loss){(float)exposure, (float)(exposure * loan.lgd),
+                                 (float)(exposure * loan.lgd_sd), cm_recovery_key(book, i, &loan)};
     }
     return CM_OK;
 }
@@ -130,9 +139,9 @@ static cm_status sum_sizes(cm_context *ctx, cm_stakes *stakes)
         const cm_linked_loan *link = is_loan ? cm_links_of(book, i) : NULL;
         int obligor = cm_stake_of(stakes, i).obligor;
         /* Loans that move apart cannot be netted. */
-        stakes->sizes[obligor] += (is_loan && book->is_mixed[i] ? fabs(size) : size) /
-                                  (link != NULL ? link->borrowers : 1);
-        if (link != NULL && link->borrowers > 1)
+        int borrowers = cm_stake_borrowers(stakes, i);
+        stakes->sizes[obligor] += (is_loan && book->is_mixed[i] ? fabs(size) : size) / borrowers;
+        if (link != NULL && borrowers > (link->guarantor != CM_NO_PARTY ? 1 : CM_MAX_TILTED_POOL))
             stakes->reach[obligor] = -INFINITY;
     }
     for (int i = 0; i < stakes->count; i++)

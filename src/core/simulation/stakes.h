@@ -8,6 +8,9 @@
 
 #include "core/book/book.h"
 
+/* The borrowers of a larger pool are never tilted. */
+enum { CM_MAX_TILTED_POOL = 256 };
+
 /* A loss that needs two defaults. */
 typedef struct {
     int32_t obligors[2];
@@ -20,6 +23,7 @@ typedef struct {
     float exposure;
     float mean;
     float deviation;
+    uint64_t key; /* of its draw */
 } cm_random_loss;
 
 /* Amounts are in units of `unit`, so that their cubes stay in range. */
@@ -27,8 +31,9 @@ typedef struct {
     const cm_book *book;
     int count;
     double unit;
-    double *sizes;     /* [obligor]: its largest change of loss, with its sign */
-    double *reach;     /* [obligor]: the size of that and of its joint stakes; 0 for a pool */
+    double *sizes;     /* [obligor]: the largest change of one borrower's loss, with its sign */
+    double *reach;     /* [obligor]: the size of that and of its joint stakes, or 0 if it cannot be
+                          tilted */
     double *inherited; /* [stake]: further loss on default; NULL without links */
     cm_random_loss *random_losses; /* [stake], or NULL */
     int joint_count;
@@ -45,6 +50,9 @@ typedef struct {
 } cm_stake;
 
 cm_stake cm_stake_of(const cm_stakes *stakes, int index);
+
+/* 1, except for a pool. */
+int cm_stake_borrowers(const cm_stakes *stakes, int index);
 
 /* Fills its loss in each state less that in the base state, and returns the largest in size. */
 double cm_stake_losses(const cm_stakes *stakes, int index, double *losses);

@@ -3,7 +3,14 @@
 #include <math.h>
 
 static const double strengths[] = {1.2, 2.5, 4.5, 7, 10, 14, 19};
-enum { MOST_GAPS = 4, MOST_SOLOS = CM_MAX_TILTS - 1 - MOST_GAPS * CM_COUNT_OF(strengths) };
+static const double lgd_shifts[] = {1.1, 2.4};
+enum { MOST_GAPS = 4, MOST_SOLOS = 11, MOST_LGDS = 4 };
+_Static_assert(1 + MOST_GAPS * CM_COUNT_OF(strengths) + MOST_SOLOS +
+                       MOST_LGDS * CM_COUNT_OF(lgd_shifts) <=
+                   CM_MAX_TILTS,
+               "every tilt has room");
+/* An LGD is worth a tilt if it varies by this share of a gap. */
+#define LEAST_LGD_SHARE 0.1
 #define DISTINCT_GAPS 1.6
 #define LEAST_SHARE 0.01
 /* The root mean square of its log odds at which a name is worth its time. */
@@ -75,11 +82,12 @@ static double band_log_odds(double loss, double joint_loss, double gap, double s
 typedef struct {
     int names[2];
     double score;
+    double lgd_shift;
 } solo;
 
-static void offer_solo(solo *best, int *count, solo offered)
+static void offer_solo(solo *best, int *count, int most, solo offered)
 {
-    int at = *count < MOST_SOLOS ? (*count)++ : MOST_SOLOS;
+    int at = *count < most ? (*count)++ : most;
     for (; at > 0 && best[at - 1].score < offered.score; at--)
         best[at] = best[at - 1];
     best[at] = offered;
@@ -98,7 +106,7 @@ static int choose_solos(const cm_large_names *names, double gap, solo *best)
         double loss = loss_to_tilt(&names->names[i], 0);
         double probability = worst_probability(&names->names[i]);
         if (loss >= gap / 2 && probability < 0.01)
-            offer_solo(best, &count, (solo){{i, i}, probability * loss * loss});
+            offer_solo(best, &count, MOST_SOLOS, (solo){{i, i}, probability * loss * loss, 0});
     }
     for (int i = 0; i < names->pair_count; i++) {
         const cm_large_pair *pair = &names->pairs[i];
@@ -106,8 +114,26 @@ static int choose_solos(const cm_large_names *names, double gap, solo *best)
                              worst_probability(&names->names[pair->names[1]]);
         if (pair->loss >= gap / 2)
             offer_solo(
-                best, &count,
-                (solo){{pair->names[0], pair->names[1]}, probability * pair->loss * pair->loss});
+                best, &count, MOST_SOLOS,
+                (solo){{pair->names[0], pair->names[1]}, probability * pair->loss * pair->loss, 0});
+    }
+    return count;
+}
+
+/* The same for the LGDs that add most, each with every shift. */
+static int choose_lgds(const cm_large_names *names, double gap, solo *best)
+{
+    int count = 0;
+    for (int i = 0; i < names->count; i++) {
+        const cm_large_name *name = &names->names[i];
+        double deviation = name->lgd_key_deviation;
+        if (name->key_count > 1 || fabs(deviation) < LEAST_LGD_SHARE * gap)
+            continue;
+        for (size_t s = 0; s < CM_COUNT_OF(lgd_shifts); s++)
+            offer_solo(best, &count, MOST_LGDS * CM_COUNT_OF(lgd_shifts),
+                       (solo){{i, i},
+                              worst_probability(name) * pow(deviation, 4),
+                              copysign(lgd_shifts[s], deviation)});
     }
     return count;
 }
@@ -115,10 +141,17 @@ static int choose_solos(const cm_large_names *names, double gap, solo *best)
 void cm_offer_tilts(const double *gaps, int gap_count, cm_aim *aim)
 {
     double chosen[MOST_GAPS];
-    solo solos[MOST_SOLOS + 1];
+    solo solos[CM_MAX_TILTS];
     int count = choose_gaps(&aim->names, gaps, gap_count, chosen);
     int solo_count = count > 0 ? choose_solos(&aim->names, chosen[count - 1], solos) : 0;
+    solo_count += count > 0 ? choose_lgds(&aim->names, chosen[count - 1], solos + solo_count) : 0;
     aim->tilt_count = 1 + count * (int)CM_COUNT_OF(strengths) + solo_count;
+    memset(aim->lgd_tilts, 0, sizeof aim->lgd_tilts);
+    for (int k = 0; k < solo_count; k++) {
+        const cm_large_name *name = &aim->names.names[solos[k].names[0]];
+        aim->lgd_tilts[aim->tilt_count - solo_count + k] =
+            (cm_lgd_tilt){aim->names.keys[name->first_key], name->lgd_key, solos[k].lgd_shift};
+    }
     for (int t = 0; t < aim->tilt_count; t++)
         aim->tilt_shares[t] = t == 0 ? (count > 0 ? 0.2 : 1) : 0.8 / (aim->tilt_count - 1);
     double *logs = aim->log_odds;
@@ -141,6 +174,10 @@ void cm_offer_tilts(const double *gaps, int gap_count, cm_aim *aim)
 
 static bool is_moved(const cm_aim *aim, const cm_large_name *name)
 {
+    for (int t = 0; t < aim->tilt_count; t++)
+        if (aim->tilt_shares[t] > 0 && aim->lgd_tilts[t].shift != 0 &&
+            aim->lgd_tilts[t].obligor_key == aim->names.keys[name->first_key])
+            return true;
     for (int band = 0; band <= name->cut_count; band++) {
         const double *logs = aim->log_odds + (name->first_band + band) * aim->tilt_count;
         double squares = 0;
@@ -168,7 +205,7 @@ void cm_prune_tilts(cm_aim *aim)
     cm_large_names *names = &aim->names;
     int offered = names->count;
     names->count = names->band_count = names->pair_count = 0;
-    for (int i = 0; i < offered; i++) {
+    for (int i = 0, keys = 0; i < offered; i++) {
         cm_large_name name = names->names[i];
         if (!is_moved(aim, &name))
             continue;
@@ -176,6 +213,10 @@ void cm_prune_tilts(cm_aim *aim)
             for (int t = 0; t < count; t++)
                 aim->log_odds[(names->band_count + band) * count + t] =
                     aim->log_odds[(name.first_band + band) * aim->tilt_count + kept[t]];
+        memmove(names->keys + keys, names->keys + name.first_key,
+                (size_t)name.key_count * sizeof *names->keys);
+        name.first_key = keys;
+        keys += name.key_count;
         name.first_band = names->band_count;
         names->band_count += name.cut_count + 1;
         names->names[names->count++] = name;
@@ -183,6 +224,8 @@ void cm_prune_tilts(cm_aim *aim)
     cm_index_large_names(names);
     aim->tilt_count = names->count > 0 ? count : 1;
     fill_odds(aim);
-    for (int t = 0; t < aim->tilt_count; t++)
+    for (int t = 0; t < aim->tilt_count; t++) {
         aim->tilt_shares[t] = names->count > 0 ? aim->tilt_shares[kept[t]] / total : 1;
+        aim->lgd_tilts[t] = aim->lgd_tilts[kept[t]];
+    }
 }

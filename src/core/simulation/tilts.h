@@ -3,7 +3,8 @@
  * whose loss is l the odds exp(s l / g). Beyond the gap more loss only adds to the shortfall, so
  * there the odds are exp(s) l / g. Two names that lose only together share the odds of that loss.
  * A tilt that is strong enough for one name may never let another survive, so the few that can
- * bridge a gap alone also get a tilt to themselves.
+ * bridge a gap alone also get a tilt to themselves. So do the few whose LGD matters most, with a
+ * shift of that LGD.
  */
 #ifndef CM_SIMULATION_TILTS_H
 #define CM_SIMULATION_TILTS_H

@@ -9,6 +9,7 @@
 #include "core/base/sort.h"
 #include "core/matrix/states.h"
 #include "core/numeric/cholesky.h"
+#include "core/numeric/dot.h"
 
 #include <math.h>
 #include <string.h>
