@@ -28,7 +28,8 @@ typedef struct {
     const cm_chances *actor_chances[CM_MAX_ACTORS];
     int own_cases; /* of the deal's own obligor, which is the first actor; 1 for a pool */
     int case_count;
-    int slot_count; /* that can matter */
+    double least_loss; /* of a scenario that can matter */
+    double far_loss;   /* above which all that the deal adds is in the tail */
     int stride;
     int used_count;
     int *used_factors;
@@ -129,26 +130,33 @@ static void add_actor(listing *l, const cm_book *book, int loan)
     draws->actors[draws->actor_count++].key = book->obligor_keys[loan];
 }
 
-/* Below this loss, nothing that the deal or its obligors do can reach a quantile of the window. */
-static double find_least_loss(const cm_tail_header *header, const cm_deal_outcomes *r)
+/* Beyond these losses, nothing that the deal or its obligors do can cross a quantile of the window.
+ */
+static void find_near_losses(const cm_tail_header *header, listing *l)
 {
-    double least_loss = INFINITY;
+    const cm_deal_outcomes *r = l->result;
+    double tail = 1 - header->level;
+    double least = INFINITY, most = -INFINITY;
     double probability = 0;
-    for (int slot = 0; slot < r->table.count && probability <= 1 - header->level + header->window;
-         slot++) {
+    for (int slot = 0; slot < r->table.count; slot++) {
+        double loss = r->losses[slot];
+        if (r->table.weights[slot] == 0)
+            continue;
+        least = probability <= tail + header->window && loss < least ? loss : least;
         probability += r->table.weights[slot];
-        least_loss = r->table.weights[slot] > 0 && r->losses[slot] < least_loss ? r->losses[slot]
-                                                                                : least_loss;
+        most = probability >= tail - header->window && loss > most ? loss : most;
     }
+    double reach = 0;
     cm_prospectus prospectus = {.book = &r->with_deal.book, .lgds = &r->with_deal.lgds};
     for (int i = 0; i < r->with_deal.portfolio.count; i++) {
         cm_loss_range range = cm_range_of(&prospectus, i);
-        least_loss -= 4 * (fmax(range.most, 0) - fmin(range.least, 0));
+        reach += 4 * (fmax(range.most, 0) - fmin(range.least, 0));
     }
-    return least_loss;
+    l->least_loss = least - reach;
+    l->far_loss = most + reach;
 }
 
-static void find_cases(listing *l, double least_loss)
+static void find_cases(listing *l)
 {
     const cm_deal_book *d = &l->result->with_deal;
     const cm_linked_loan *link = cm_links_of(&d->book, d->deal);
@@ -164,9 +172,10 @@ static void find_cases(listing *l, double least_loss)
     l->own_cases = link != NULL && link->borrowers > 1 ? 1 : d->book.states;
     l->case_count = l->own_cases << (l->draws.actor_count - 1);
     double loans = d->portfolio.count + l->result->without_deal.portfolio.count;
+    int slot_count = 0;
     for (int slot = 0; slot < l->result->table.count; slot++)
-        l->slot_count += l->result->losses[slot] >= least_loss;
-    double work = (double)l->slot_count * l->case_count * loans * (link != NULL ? 3 : 1);
+        slot_count += l->result->losses[slot] >= l->least_loss;
+    double work = (double)slot_count * l->case_count * loans * (link != NULL ? 3 : 1);
     l->stride = (int)fmin(1 + work / WORK_BUDGET, MAX_STRIDE);
 }
 
@@ -226,14 +235,20 @@ static void list_slot(listing *l, int slot)
         r->outcomes[r->count] = (cm_deal_outcome){l->rest[slot] + (existing - base_loss), added,
                                                   (float)(weight * chance), slot % CM_GROUPS};
         r->count += added != 0;
+        r->least_added = added < r->least_added ? added : r->least_added;
+        r->most_added = added > r->most_added ? added : r->most_added;
     }
+    if (r->losses[slot] > l->far_loss)
+        for (; r->outcomes + r->count > first; r->count--)
+            r->far_added[slot % CM_GROUPS] +=
+                r->outcomes[r->count - 1].probability * r->outcomes[r->count - 1].added;
     for (cm_deal_outcome *outcome = first; outcome < r->outcomes + r->count; outcome++)
         outcome->loss -= small_mean;
 }
 
-static bool is_taken(const listing *l, int slot, double least_loss)
+static bool is_taken(const listing *l, int slot)
 {
-    return l->result->losses[slot] >= least_loss && l->result->table.weights[slot] > 0 &&
+    return l->result->losses[slot] >= l->least_loss && l->result->table.weights[slot] > 0 &&
            (slot / CM_GROUPS + slot % CM_GROUPS) % l->stride == 0;
 }
 
@@ -245,13 +260,13 @@ cm_status cm_find_deal_outcomes(cm_context *ctx, const cm_stored_tail *tail,
     CM_TRY(find_units(ctx, tail, deal, &l));
     CM_TRY(make_books(ctx, tail, deal, &l));
     CM_TRY(load_scenarios(ctx, tail, &l));
-    double least_loss = find_least_loss(&tail->header, r);
-    find_cases(&l, least_loss);
+    find_near_losses(&tail->header, &l);
+    find_cases(&l);
     int slots = r->table.count;
-    int taken = 0;
+    int near = 0;
     for (int slot = 0; slot < slots; slot++)
-        taken += is_taken(&l, slot, least_loss);
-    CM_NEW(ctx, r->outcomes, taken * l.case_count + 1);
+        near += is_taken(&l, slot) && r->losses[slot] <= l.far_loss;
+    CM_NEW(ctx, r->outcomes, (near + 1) * l.case_count);
     for (int first = 0; first < slots; first += CM_STRETCH) {
         cm_stretch stretch = cm_stretch_from(&r->table, first);
         cm_deal_book_enter(&r->with_deal, stretch);
@@ -259,7 +274,7 @@ cm_status cm_find_deal_outcomes(cm_context *ctx, const cm_stored_tail *tail,
         cm_deal_book_enter(&l.small_units, stretch);
         for (l.draws.place = 0; l.draws.place < stretch.count; l.draws.place++) {
             int slot = first + l.draws.place;
-            if (!is_taken(&l, slot, least_loss))
+            if (!is_taken(&l, slot))
                 continue;
             CM_TRY(cm_check_stop(ctx));
             list_slot(&l, slot);

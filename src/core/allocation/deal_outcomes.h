@@ -18,8 +18,11 @@ typedef struct {
     cm_deal_book with_deal;
     cm_deal_book without_deal;
     bool changes_others; /* it may, through links; only then is there a book without it */
-    size_t count;        /* of the outcomes in which it adds something, near or in the tail */
+    size_t count;        /* of the outcomes in which it adds something near a quantile */
     cm_deal_outcome *outcomes;
+    double far_added[CM_GROUPS]; /* probability times loss, over those far above every quantile */
+    double least_added;          /* over both kinds; at most 0 */
+    double most_added;           /* at least 0 */
 } cm_deal_outcomes;
 
 CM_MUST_CHECK cm_status cm_find_deal_outcomes(cm_context *ctx, const cm_stored_tail *tail,

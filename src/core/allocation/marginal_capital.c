@@ -15,13 +15,6 @@ typedef struct {
     double probability; /* negative where some is moved away */
 } point;
 
-typedef struct {
-    const cm_deal_outcomes *deal;
-    double least_added; /* at most 0 */
-    double most_added;  /* at least 0 */
-    point *points;
-} pricing;
-
 /* The least loss with no more than `tail` above it, or `fallback`. It reorders the points. */
 static double select_quantile(point *points, size_t count, double tail, double fallback)
 {
@@ -51,26 +44,72 @@ static double select_quantile(point *points, size_t count, double tail, double f
     return quantile;
 }
 
-/* Points from `low` to `high` are listed, and those above use up the tail. */
+/*
+ * New memory costs more than a second pass, so points are first counted in bins, and only the bin
+ * that holds the quantile is listed.
+ */
+enum { BINS = 512 };
+
 typedef struct {
     double low;
     double high;
-    double tail;
-    size_t count;
-    point *points;
+    double bins_per_unit;
+    double above; /* the probability beyond `high` */
+    double probabilities[BINS];
+    size_t counts[BINS];
+    int listed_bin;
+    point *listed; /* the next free place, or NULL while counting */
 } bracket;
 
 static inline void offer(bracket *b, double loss, double probability)
 {
-    b->tail -= loss > b->high ? probability : 0;
-    b->points[b->count] = (point){loss, probability};
-    b->count += (loss >= b->low) & (loss <= b->high);
+    b->above += loss > b->high ? probability : 0;
+    if (!(loss >= b->low && loss <= b->high))
+        return;
+    int bin = (int)((loss - b->low) * b->bins_per_unit);
+    if (b->listed == NULL) {
+        b->probabilities[bin] += probability;
+        b->counts[bin]++;
+    } else if (bin == b->listed_bin) {
+        *b->listed++ = (point){loss, probability};
+    }
 }
 
-static void offer_scenarios(const cm_deal_outcomes *deal, bracket *b)
+static void offer_all(const cm_deal_outcomes *deal, size_t outcome_count, bracket *b)
 {
     for (int slot = 0; slot < deal->table.count; slot++)
         offer(b, deal->losses[slot], deal->table.weights[slot]);
+    for (const cm_deal_outcome *o = deal->outcomes; o < deal->outcomes + outcome_count; o++)
+        if ((o->loss + deal->most_added >= b->low) & (o->loss + deal->least_added <= b->high)) {
+            offer(b, o->loss + o->added, o->probability);
+            offer(b, o->loss, -o->probability);
+        }
+}
+
+/* With the deal's first `outcome_count` outcomes. It is known to lie from `low` to `high`. */
+static cm_status find_quantile(cm_context *ctx, const cm_deal_outcomes *deal, size_t outcome_count,
+                               double low, double high, double tail, double *quantile)
+{
+    bracket b = {.low = low, .high = high, .bins_per_unit = (BINS - 1) / fmax(high - low, 1e-300)};
+    offer_all(deal, outcome_count, &b);
+    double above = b.above, through = b.above;
+    for (int bin = BINS - 1; bin >= 0; bin--) {
+        if (b.counts[bin] == 0)
+            continue;
+        b.listed_bin = bin;
+        above = through;
+        through += b.probabilities[bin];
+        if (through > tail)
+            break;
+    }
+    cm_mark mark = cm_memory_mark(ctx);
+    point *points;
+    CM_NEW(ctx, points, b.counts[b.listed_bin]);
+    b.listed = points;
+    offer_all(deal, outcome_count, &b);
+    *quantile = select_quantile(points, b.counts[b.listed_bin], tail - above, high);
+    cm_memory_rewind(ctx, mark);
+    return cm_check_stop(ctx);
 }
 
 /* max(excess + step, 0) - max(excess, 0), which keeps the digits of a small step. */
@@ -80,30 +119,27 @@ static inline double excess_change(double excess, double step)
 }
 
 /* The change in T, and each group's part of it. */
-static double integral_change(const pricing *p, double tail, double parts[CM_GROUPS])
+static cm_status integral_change(cm_context *ctx, const cm_deal_outcomes *deal, double tail,
+                                 double parts[CM_GROUPS], double *change)
 {
-    const cm_deal_outcomes *deal = p->deal;
-    const cm_deal_outcome *end = deal->outcomes + deal->count;
-    bracket b = {-INFINITY, INFINITY, tail, 0, p->points};
-    offer_scenarios(deal, &b);
-    double before = select_quantile(b.points, b.count, tail, deal->losses[0]);
+    double least = INFINITY, most = -INFINITY;
+    for (int slot = 0; slot < deal->table.count; slot++) {
+        least = deal->losses[slot] < least ? deal->losses[slot] : least;
+        most = deal->losses[slot] > most ? deal->losses[slot] : most;
+    }
+    double before, after;
+    CM_TRY(find_quantile(ctx, deal, 0, least, most, tail, &before));
+    CM_TRY(find_quantile(ctx, deal, deal->count, before + deal->least_added,
+                         before + deal->most_added, tail, &after));
 
-    b = (bracket){before + p->least_added, before + p->most_added, tail, 0, p->points};
-    offer_scenarios(deal, &b);
-    for (const cm_deal_outcome *o = deal->outcomes; o < end; o++)
-        if ((o->loss + p->most_added >= b.low) & (o->loss + p->least_added <= b.high)) {
-            offer(&b, o->loss + o->added, o->probability);
-            offer(&b, o->loss, -o->probability);
-        }
-    double after = select_quantile(b.points, b.count, b.tail, b.high);
-
-    memset(parts, 0, CM_GROUPS * sizeof *parts);
+    memcpy(parts, deal->far_added, sizeof deal->far_added);
     for (int slot = 0; slot < deal->table.count; slot++)
         parts[slot % CM_GROUPS] +=
             deal->table.weights[slot] * excess_change(deal->losses[slot] - before, before - after);
-    for (const cm_deal_outcome *o = deal->outcomes; o < end; o++)
+    for (const cm_deal_outcome *o = deal->outcomes; o < deal->outcomes + deal->count; o++)
         parts[o->group] += o->probability * excess_change(o->loss - after, o->added);
-    return tail * (after - before) + cm_total_of(parts);
+    *change = tail * (after - before) + cm_total_of(parts);
+    return CM_OK;
 }
 
 cm_status cm_price_deal(cm_context *ctx, cm_tail_source source, const cm_portfolio *deal,
@@ -114,23 +150,17 @@ cm_status cm_price_deal(cm_context *ctx, cm_tail_source source, const cm_portfol
     CM_TRY(cm_stored_tail_open(ctx, source, &stored));
     CM_TRY(cm_find_deal_outcomes(ctx, &stored, deal, &outcomes));
     CM_TRY(cm_deal_expected_loss(ctx, &outcomes, &result->expected_loss));
-    pricing p = {.deal = &outcomes};
-    CM_NEW(ctx, p.points, (size_t)outcomes.table.count + 2 * outcomes.count + 1);
-    for (const cm_deal_outcome *o = outcomes.outcomes; o < outcomes.outcomes + outcomes.count;
-         o++) {
-        p.least_added = o->added < p.least_added ? o->added : p.least_added;
-        p.most_added = o->added > p.most_added ? o->added : p.most_added;
-    }
 
     double tail = 1 - stored.header.level;
     double window = stored.header.window;
     double parts[CM_GROUPS];
-    double in_window = integral_change(&p, tail + window, parts);
-    CM_TRY(cm_check_stop(ctx));
-    in_window -= integral_change(&p, tail - window, parts);
-    CM_TRY(cm_check_stop(ctx));
-    result->economic_capital = (window > 0 ? in_window / (2 * window) : 0) - result->expected_loss;
-    result->shortfall = integral_change(&p, tail, parts) / tail;
+    double wider, narrower, change;
+    CM_TRY(integral_change(ctx, &outcomes, tail + window, parts, &wider));
+    CM_TRY(integral_change(ctx, &outcomes, tail - window, parts, &narrower));
+    CM_TRY(integral_change(ctx, &outcomes, tail, parts, &change));
+    result->economic_capital =
+        (window > 0 ? (wider - narrower) / (2 * window) : 0) - result->expected_loss;
+    result->shortfall = change / tail;
     result->shortfall_error = sqrt(cm_group_variance(stored.header.group_shares, parts)) / tail;
     return CM_OK;
 }
