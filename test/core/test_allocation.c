@@ -226,6 +226,32 @@ TEST(a_loan_of_nothing_changes_nothing)
     }
 }
 
+/*
+ * The quantile stays at the first loan's 3. The new loan adds 1 beyond it if its obligor's safer
+ * loan defaults too, or else if the first loan does. Only that last chance is left to the draws.
+ */
+TEST(a_riskier_loan_to_an_existing_obligor_is_conditioned_on_exactly)
+{
+    static const double amounts[] = {3, 10, 1}, pds[] = {0.05, 2e-3, 4e-3};
+    test_book after = pool_of(3, 0, 0);
+    for (int i = 0; i < after.count; i++) {
+        after.loans[i].ead = amounts[i];
+        after.loans[i].pd = pds[i];
+        after.loans[i].obligor = i > 0 ? "shared" : NULL;
+    }
+    test_book before = after;
+    before.count--;
+    cm_engine engines[2];
+    cm_measure_change changes[CM_MEASURES];
+    assert_ok(cm_engine_create_pair(ctx, portfolio_of(&before), portfolio_of(&after), &after.model,
+                                    CM_PLAIN_SAMPLING, CM_STANDARD_LEVELS, 1, &engines[0],
+                                    &engines[1]));
+    assert_ok(cm_risk_change(ctx, &engines[0], &engines[1], 10000, 0.99, changes));
+    cm_measure_change found = changes[CM_EXPECTED_SHORTFALL];
+    assert_near(found.change, (pds[1] + (pds[2] - pds[1]) * pds[0]) / 0.01, 4 * found.error);
+    assert_true(found.error < 1e-3);
+}
+
 TEST(threads_and_vector_paths_give_the_same_bits)
 {
     static const allocation_kind kinds[] = {TIED_LGDS, LINKS, GUMBEL};
@@ -308,6 +334,7 @@ int main(void)
         CORE_TEST(a_new_deal_costs_what_drawing_it_shows),
         CORE_TEST(a_drift_of_every_loan_costs_what_drawing_it_shows),
         CORE_TEST(a_loan_of_nothing_changes_nothing),
+        CORE_TEST(a_riskier_loan_to_an_existing_obligor_is_conditioned_on_exactly),
         CORE_TEST(threads_and_vector_paths_give_the_same_bits),
         CORE_TEST(chances_match_the_library),
         CORE_TEST(lgd_curves_match_quadrature),

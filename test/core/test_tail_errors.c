@@ -4,6 +4,7 @@
 
 #include "core/measures/risk.h"
 
+#include <gsl/gsl_cdf.h>
 #include <math.h>
 
 static const double levels[] = {0.999, 0.9999};
@@ -194,6 +195,64 @@ TEST(a_pair_of_books_shares_draws_that_serve_both)
     assert_memory_equal(samples[0].weights, samples[1].weights, 500 * sizeof(double));
 }
 
+static test_book loan_with_beta_lgd(double mean)
+{
+    test_book book = pool_of(1, 0.05, 0);
+    book.loans[0].lgd = mean;
+    book.loans[0].lgd_sd = 0.15;
+    return book;
+}
+
+/* The mean of a beta law above its quantile comes from the law with one more in its first shape. */
+static void assert_beta_shortfall(const cm_engine *engine, const cm_loan *loan, double level)
+{
+    double size = loan->lgd * (1 - loan->lgd) / (loan->lgd_sd * loan->lgd_sd) - 1;
+    double a = loan->lgd * size, b = size - a, share = (1 - level) / loan->pd;
+    double exact = loan->lgd * gsl_cdf_beta_Q(gsl_cdf_beta_Qinv(share, a, b), a + 1, b) / share;
+    cm_tail_risk risk = risk_of(engine, 20000, level);
+    assert_near(risk.expected_shortfall, exact, 4 * risk.es_error);
+    /* Tilting the default alone would give under 40 at the higher level. */
+    assert_true(risk.effective_scenarios > 200);
+}
+
+TEST(a_large_names_lgd_is_a_way_to_lose)
+{
+    test_book books[2] = {loan_with_beta_lgd(0.3), loan_with_beta_lgd(0.5)};
+    cm_engine pair[2];
+    assert_ok(cm_engine_create_pair(ctx, portfolio_of(&books[0]), portfolio_of(&books[1]),
+                                    &books[0].model, CM_TAIL_SAMPLING, CM_STANDARD_LEVELS, 1,
+                                    &pair[0], &pair[1]));
+    for (int k = 0; k < 2; k++) {
+        assert_beta_shortfall(engine_of(&books[0], CM_TAIL_SAMPLING, 1), books[0].loans, levels[k]);
+        assert_beta_shortfall(&pair[1], books[1].loans, levels[k]);
+    }
+}
+
+/* The quantile is 0, so the shortfall is the expected loss over the tail. */
+TEST(the_borrowers_of_a_small_pool_are_large_names)
+{
+    enum { SCENARIOS = 10000 };
+    static const int counts[] = {20, 30, 5000};
+    test_book books[3];
+    for (int i = 0; i < 3; i++) {
+        books[i] = pool_of(1, 1e-7, 0);
+        books[i].loans[0].ead = books[i].loans[0].terms.pool_count = counts[i];
+    }
+    cm_tail_risk risk = risk_of(engine_of(&books[0], CM_TAIL_SAMPLING, 1), SCENARIOS, levels[0]);
+    assert_near(risk.expected_shortfall, counts[0] * 1e-7 / 1e-3, 4 * risk.es_error);
+    assert_true(risk.effective_scenarios > 1000);
+    /* In another book the pool may have more borrowers, even too many to tilt. */
+    for (int i = 1; i < 3; i++) {
+        cm_engine pair[2];
+        assert_ok(cm_engine_create_pair(ctx, portfolio_of(&books[0]), portfolio_of(&books[i]),
+                                        &books[0].model, CM_TAIL_SAMPLING, CM_STANDARD_LEVELS, 1,
+                                        &pair[0], &pair[1]));
+        int scenarios = i == 1 ? SCENARIOS : 10 * SCENARIOS;
+        test_samples drawn = fast_samples(&pair[1], 1, scenarios);
+        assert_weighted_mean(&drawn, drawn.losses, scenarios, counts[i] * 1e-7);
+    }
+}
+
 /* Without a factor there is no direction. With next to none, a pilot shows that it gains nothing.
  */
 TEST(an_aim_that_would_not_pay_is_given_up)
@@ -219,6 +278,8 @@ int main(void)
         CORE_TEST(errors_are_the_spread_between_seeds),
         CORE_TEST(the_aim_follows_levels_beyond_the_standard_ones),
         CORE_TEST(an_aim_that_would_not_pay_is_given_up),
+        CORE_TEST(a_large_names_lgd_is_a_way_to_lose),
+        CORE_TEST(the_borrowers_of_a_small_pool_are_large_names),
         CORE_TEST(a_tail_that_few_scenarios_carry_gives_a_warning),
         CORE_TEST(weighted_rows_are_unbiased_however_they_are_split),
         CORE_TEST(a_pair_of_books_shares_draws_that_serve_both),

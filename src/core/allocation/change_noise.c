@@ -36,13 +36,20 @@ typedef struct {
 
 static cm_ramps ramps_for(const tally *t, const cm_unit_loan *loan)
 {
-    double offset = loan->default_offset / t->scale.unit;
-    cm_ramps ramps = {.steepness = (float)(1 / fmax(fabs(offset), 1e-30))};
+    double start = loan->default_start / t->scale.unit;
+    double end = loan->default_offset / t->scale.unit;
+    cm_ramps ramps = {.steepness = (float)(1 / fmax(fabs(end - start), 1e-30))};
     for (int k = 0; k < CM_RAMPS; k++) {
         ramps.cuts[k] = t->cuts[k];
-        ramps.feet[k] = (float)(t->cuts[k] - fmax(offset, 0));
+        ramps.feet[k] = (float)(t->cuts[k] - fmax(start, end));
     }
     return ramps;
+}
+
+/* What a default adds to the slope of a square. */
+static double square_offset(const tally *t, const cm_unit_loan *loan)
+{
+    return (loan->default_start + loan->default_offset) / t->scale.unit;
 }
 
 static void add_drawn(const tally *t, const cm_visit *visit, const cm_ramps *ramps, seat *s)
@@ -61,8 +68,7 @@ static void add_drawn(const tally *t, const cm_visit *visit, const cm_ramps *ram
             s->drawn[k][g] += loss * (slope - (float)(table->losses[move->slot] > ramps->cuts[k]));
         }
         s->drawn[SQUARE][g] +=
-            loss *
-            (2 * rest + (move->is_default ? visit->loan->default_offset / t->scale.unit : 0));
+            loss * (2 * rest + (move->is_default ? square_offset(t, visit->loan) : 0));
     }
 }
 
@@ -94,7 +100,7 @@ static void finish_loan(void *visitor, int worker, int seat_number, int place)
         bench->ticks[MEAN][g] -= cm_ticks(ticks, s->moments.mean[g]);
         bench->ticks[SQUARE][g] +=
             cm_ticks(ticks, s->drawn[SQUARE][g] - 2 * s->moments.product[g] -
-                                s->moments.in_default[g] * loan->default_offset / t->scale.unit);
+                                s->moments.in_default[g] * square_offset(t, loan));
     }
     *s = (seat){0};
 }

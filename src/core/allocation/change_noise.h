@@ -1,8 +1,8 @@
 /*
  * The part of a simulated change that is only the luck of the loans that differ. For a function f
  * of the book's loss, a loan's loss X moves f by about X k(R), where R is the loss of the book
- * without its unit, and k is the slope of f from R to R plus the unit's loss. So the sum over those
- * loans of
+ * without its unit, and k is the slope of f over the loan's step of the unit's loss: an obligor's
+ * loans default in the order of their PDs. So the sum over those loans of
  *
  *     (X - E(X | factors)) k(R),
  *

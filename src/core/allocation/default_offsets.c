@@ -19,12 +19,15 @@ static void find_plain_offsets(cm_units *units, const cm_unit *unit)
     double offsets[CM_MAX_SIDES] = {0};
     for (int first = unit->first, end = first; first < unit->end;) {
         double *offset = &offsets[loans[first].side];
+        double start = *offset;
         for (; end < unit->end && loans[end].side == loans[first].side &&
                cm_profile_of(units, &loans[end])->pd == cm_profile_of(units, &loans[first])->pd;
              end++)
             *offset += default_step(units, &loans[end]);
-        for (; first < end; first++)
+        for (; first < end; first++) {
+            loans[first].default_start = start;
             loans[first].default_offset = *offset;
+        }
     }
 }
 
@@ -67,6 +70,7 @@ static cm_status find_linked_offsets(cm_context *ctx, cm_units *units, int side)
             offset += default_step(units, loan) +
                       (guarantor->book == book ? costs[book->loan_leaders[guarantor->loan]] : 0);
         }
+        loan->default_start = 0;
         loan->default_offset = fmin(fmax(offset, -unit->reach / 2), unit->reach / 2);
     }
     return CM_OK;

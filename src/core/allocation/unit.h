@@ -16,6 +16,7 @@ typedef struct {
     int32_t unit;
     cm_loss_range range;
     double default_offset; /* about what the unit loses on this side when the loan defaults */
+    double default_start;  /* the part of that which riskier loans have lost before it */
 } cm_unit_loan;
 
 typedef struct {
