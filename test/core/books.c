@@ -3,6 +3,7 @@
 #include "core/base/label.h"
 #include "core/book/build.h"
 #include "core/capital/correlation.h"
+#include "core/simulation/linked.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_linalg.h>
@@ -75,6 +76,7 @@ const cm_engine *addressed_engine_of(const test_book *book, int64_t seed)
     assert_ok(cm_require_model(ctx, &book->model));
     assert_ok(cm_engine_open(ctx, portfolio_of(book), &book->model, seed, engine));
     engine->addresses_all = true;
+    assert_ok(cm_add_linked_drawers(ctx, engine));
     assert_ok(cm_engine_prepare(ctx, engine));
     return engine;
 }

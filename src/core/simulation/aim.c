@@ -2,6 +2,8 @@
 
 #include "core/numeric/normal.h"
 
+#define NEARLY_PARALLEL 0.99
+
 static double inside_unit(double uniform)
 {
     uniform = uniform > DBL_EPSILON / 16 ? uniform : DBL_EPSILON / 16;
@@ -18,7 +20,16 @@ static int pick(const double *shares, int count, double *uniform)
     return picked;
 }
 
-int cm_aim_shift(const cm_aim *aim, double uniform, double *z)
+/* Sets z at a right angle to the axis. It moves z along the axis too. */
+static void place_across(const double *axis, int dimensions, double normal, double *z)
+{
+    int k = fabs(axis[dimensions - 1]) < NEARLY_PARALLEL ? dimensions - 1 : 0;
+    double present = z[k] - axis[k] * cm_dot(z, axis, dimensions);
+    double square = 1 - axis[k] * axis[k];
+    z[k] += (normal * sqrt(square) - present) / square;
+}
+
+int cm_aim_shift(const cm_aim *aim, double uniform, double across, double *z)
 {
     static const double parts[] = {CM_UNSHIFTED_SHARE, 1 - CM_UNSHIFTED_SHARE};
     int centre = 0;
@@ -30,6 +41,8 @@ int cm_aim_shift(const cm_aim *aim, double uniform, double *z)
         distance = aim->distances[centre];
     }
     const double *axis = cm_aim_axis(aim, centre);
+    if (aim->dimensions > 1)
+        place_across(axis, aim->dimensions, cm_normal_quantile(across), z);
     cm_add_scaled(z, distance + cm_normal_quantile(uniform) - cm_dot(z, axis, aim->dimensions),
                   axis, aim->dimensions);
     return tilt;

@@ -54,10 +54,12 @@ static inline double *cm_aim_axis(const cm_aim *aim, int centre)
 enum { CM_NO_TILT = -1 };
 
 /*
- * Turns standard normals `z` into a draw from the aim, and returns its tilt. The one uniform picks
- * the centre, the tilt and the place along the centre's axis, so stratifying it serves all three.
+ * Turns standard normals `z` into a draw from the aim, and returns its tilt. The first uniform
+ * picks the centre, the tilt and the place along the centre's axis, so stratifying it serves all
+ * three. The second gives the place across that axis, towards the last normal, which is the
+ * copula's own.
  */
-int cm_aim_shift(const cm_aim *aim, double uniform, double *z);
+int cm_aim_shift(const cm_aim *aim, double uniform, double across, double *z);
 
 /* Each centre's ratio, before its share. */
 void cm_centre_ratios(const cm_aim *aim, const double *z, double *ratios);

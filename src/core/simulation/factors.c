@@ -16,10 +16,9 @@ void cm_sample_tail(cm_factor_law *law, const cm_aim *aims, int aim_count, int64
     law->aim_count = aim_count;
     law->is_stratified = true;
     cm_random random = cm_random_stream(seed, CM_RANDOM_PURPOSE('s', 't', 'r', 'a'), 0, 0);
-    for (int i = 0; i < CM_REPLICATES; i++) {
-        law->scrambles[i][0] = cm_random_bits(&random);
-        law->scrambles[i][1] = cm_random_bits(&random);
-    }
+    for (int i = 0; i < CM_REPLICATES; i++)
+        for (int word = 0; word < 4; word++)
+            law->scrambles[i][word / 2][word % 2] = cm_random_bits(&random);
 }
 
 static uint64_t reverse_bits(uint64_t bits)
@@ -30,15 +29,26 @@ static uint64_t reverse_bits(uint64_t bits)
     return __builtin_bswap64(bits);
 }
 
-/*
- * A scrambled van der Corput sequence (Owen, 1995): each point is uniform, and any 2^k in an
- * aligned run fill 2^k strata, however many scenarios are asked for. Every step is a bijection in
- * which a bit depends only on lower bits (Laine and Karras, 2011).
- */
-static double stratified_uniform(const cm_factor_law *law, int64_t scenario)
+/* The bits times Pascal's triangle mod 2: bit j gathers each bit whose number has j's ones. */
+static uint64_t times_pascal(uint64_t bits)
 {
-    const uint64_t *scramble = law->scrambles[(uint64_t)(scenario - 1) % CM_REPLICATES];
-    uint64_t bits = (uint64_t)(scenario - 1) / CM_REPLICATES + scramble[0];
+    uint64_t mask = UINT32_MAX;
+    for (int shift = 32; shift > 0; shift /= 2, mask ^= mask << shift)
+        bits ^= bits >> shift & mask;
+    return bits;
+}
+
+/*
+ * The first two coordinates of Sobol's (1967) sequence, scrambled (Owen, 1995): each point is
+ * uniform, and any 2^k in an aligned run fill every grid of 2^k boxes, however many scenarios are
+ * asked for. Every step of the scramble is a bijection in which a bit depends only on lower bits
+ * (Laine and Karras, 2011).
+ */
+static double stratified_uniform(const cm_factor_law *law, int64_t scenario, int coordinate)
+{
+    const uint64_t *scramble = law->scrambles[(uint64_t)(scenario - 1) % CM_REPLICATES][coordinate];
+    uint64_t index = (uint64_t)(scenario - 1) / CM_REPLICATES;
+    uint64_t bits = (coordinate == 0 ? index : times_pascal(index)) + scramble[0];
     bits ^= bits * UINT64_C(0x9E3779B97F4A7C16);
     bits *= scramble[1] | 1;
     bits ^= bits * UINT64_C(0xBF58476D1CE4E5BA);
@@ -107,9 +117,9 @@ static double other_tilt_ratio(const cm_aim *aim, const cm_factor_draw *draw, co
 static cm_factor_draw draw_aimed(const cm_factor_law *law, int64_t scenario, cm_random *random,
                                  double *z, double *factors)
 {
-    double place = stratified_uniform(law, scenario) * law->aim_count;
+    double place = stratified_uniform(law, scenario, 0) * law->aim_count;
     cm_factor_draw draw = {.aim = &law->aims[(int)place], .key = cm_random_bits(random)};
-    draw.tilt = cm_aim_shift(draw.aim, place - (int)place, z);
+    draw.tilt = cm_aim_shift(draw.aim, place - (int)place, stratified_uniform(law, scenario, 1), z);
     draw.mixing = cm_factors_at(&law->map, z, factors);
     double *uniforms = factors + law->map.factors;
     const cm_large_names *names = &draw.aim->names;
@@ -134,9 +144,9 @@ cm_factor_draw cm_draw_factors(const cm_factor_law *law, int64_t scenario, cm_ra
 {
     int dimensions = law->map.dimensions;
     double z[CM_MAX_DIMENSIONS];
-    /* An aim replaces a single dimension whole, so its draw is saved. */
-    z[0] = 0;
-    for (int k = law->is_stratified && dimensions == 1; k < dimensions; k++)
+    /* An aim replaces up to two dimensions whole, so their draws are saved. */
+    z[0] = z[1] = 0;
+    for (int k = law->is_stratified && dimensions <= 2 ? 2 : 0; k < dimensions; k++)
         z[k] = cm_random_normal(random);
     if (law->is_stratified)
         return draw_aimed(law, scenario, random, z, values);

@@ -17,7 +17,7 @@ typedef struct {
     bool is_stratified; /* under tail sampling */
     int aim_count;
     const cm_aim *aims;
-    uint64_t scrambles[CM_REPLICATES][2];
+    uint64_t scrambles[CM_REPLICATES][2][2]; /* two words for each stratified coordinate */
 } cm_factor_law;
 
 /* Conditional on the model's stresses. */

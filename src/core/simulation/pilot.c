@@ -92,7 +92,8 @@ static cm_status draw(cm_context *ctx, const cm_sketch *sketch, cm_aim aim, int 
         double factors[CM_MAX_MODEL_FACTORS];
         for (int k = 0; k < aim.dimensions; k++)
             z[k] = cm_random_normal(&random);
-        int tilt = cm_aim_shift(&aim, (i + cm_random_uniform(&random)) / l->count, z);
+        double place = (i + cm_random_uniform(&random)) / l->count;
+        int tilt = cm_aim_shift(&aim, place, cm_random_uniform(&random), z);
         double mixing = cm_factors_at(sketch->map, z, factors);
         cm_centre_ratios(&aim, z, pilot->centre_ratios + i * aim.centre_count);
         cm_loss_shape shape = cm_sketch_shape(sketch, factors, mixing);

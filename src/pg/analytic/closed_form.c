@@ -59,9 +59,8 @@ CMPG_FUNCTION(creditmat_joint_migration)
     cm_context ctx;
     cmpg_begin(&ctx);
     cm_matrix p = cmpg_matrix_arg(&ctx, fcinfo, 0), result;
-    int row, other_row;
-    cmpg_check(&ctx, cm_find_row(&ctx, &p, cmpg_any_text_arg(fcinfo, 1), &row));
-    cmpg_check(&ctx, cm_find_row(&ctx, &p, cmpg_any_text_arg(fcinfo, 2), &other_row));
+    int row = cmpg_row_arg(&ctx, fcinfo, 1, &p);
+    int other_row = cmpg_row_arg(&ctx, fcinfo, 2, &p);
     cmpg_check(&ctx, cm_joint_migration(&ctx, &p, row, other_row, PG_GETARG_FLOAT8(3), &result));
     return cmpg_matrix_datum(&ctx, &result);
 }

@@ -117,9 +117,8 @@ CMPG_FUNCTION(creditmat_matrix_agg_step)
     cmpg_begin(&ctx);
     cell_sums *state = state_for_labels(&ctx, fcinfo);
     const cm_matrix *shape = &state->shape;
-    int row;
+    int row = cmpg_row_arg(&ctx, fcinfo, FROM_STATE, shape);
     int column;
-    cmpg_check(&ctx, cm_find_row(&ctx, shape, cmpg_any_text_arg(fcinfo, FROM_STATE), &row));
     cmpg_check(&ctx, cm_find_column(&ctx, shape, cmpg_any_text_arg(fcinfo, TO_STATE), &column));
     cmpg_check(&ctx, cm_require_finite(&ctx, "value", PG_GETARG_FLOAT8(VALUE)));
     cm_exact_sum_add(&state->sums[row * shape->columns + column], PG_GETARG_FLOAT8(VALUE));

@@ -70,9 +70,8 @@ static bool empirical_loan(cm_context *ctx, FunctionCallInfo fcinfo, cm_capital_
     if (CMPG_ANY_NULL(0, 1, 2, LOAN_RULE + LEVEL, LOAN_RULE + PD_FLOOR))
         return false;
     const cm_default_rates *table = CMPG_PREPARED(prepare_table, 0, LOAN_RULE + PD_FLOOR);
-    int grade;
     *rule = rule_args(ctx, fcinfo, LOAN_RULE);
-    cmpg_check(ctx, cm_find_row(ctx, &table->rates, cmpg_any_text_arg(fcinfo, 1), &grade));
+    int grade = cmpg_row_arg(ctx, fcinfo, 1, &table->rates);
     cmpg_check(ctx, cm_empirical_pds(ctx, table, grade, PG_GETARG_FLOAT8(2), pds));
     return true;
 }

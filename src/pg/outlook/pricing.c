@@ -118,11 +118,9 @@ static Datum price_step_up_bond(FunctionCallInfo fcinfo, bool is_path)
         single = cmpg_matrix_arg(&ctx, fcinfo, PDS);
 
     cm_path path;
-    int rating;
     double price;
     cmpg_check(&ctx, cm_path_create(&ctx, migrations, PG_GETARG_FLOAT8(YEARS), &path));
-    cmpg_check(&ctx,
-               cm_find_row(&ctx, &path.pooled.given, cmpg_any_text_arg(fcinfo, RATING), &rating));
+    int rating = cmpg_row_arg(&ctx, fcinfo, RATING, &path.pooled.given);
     cmpg_check(&ctx, cm_step_up_bond_price(&ctx, &path, rating, &bond,
                                            cmpg_series_arg(fcinfo, COUPONS, "coupons"),
                                            PG_GETARG_BOOL(STEP_DOWN), &price));
