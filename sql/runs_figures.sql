@@ -85,9 +85,10 @@ SELECT causes('UPDATE february SET maturity = maturity - 0.1');
 SELECT causes('SELECT', regime => 'basel2');
 SELECT causes('SELECT', migration => conditional_matrix(test.published('sp'), -0.3, 0.02));
 SELECT causes('UPDATE february SET ead = 1.1 * ead');
--- Every measure is proportional to size, on common random numbers too.
-SELECT measure, test.near(amount / (to_jsonb(t) ->> measure)::float8, 0.1, CASE measure WHEN 'economic_capital' THEN 0.005 ELSE 1e-12 END)
-FROM capital_movement('2025-01-31', '2025-02-28'), run_totals AS t WHERE as_of = '2025-01-31' AND cause = 'size';
+-- Every measure is proportional to size; the simulated one within 4 standard errors, which tell it from 0.
+SELECT measure, test.near(amount / base, 0.1, 1e-12 + 4 * coalesce(m.std_error, 0) / base), coalesce(m.std_error, 0) < base / 50
+FROM run_movement AS m, run_totals AS t, CAST(to_jsonb(t) ->> measure AS float8) AS base
+WHERE t.as_of = '2025-01-31' AND cause = 'size' ORDER BY measure;
 
 -- All at once, with a default and a loan that loses its rating.
 SELECT causes($$
