@@ -109,6 +109,31 @@ TEST(errors_are_the_spread_between_seeds)
     }
 }
 
+/*
+ * One name's PD is about a deviation short of the tail, so some seeds put the quantile above its
+ * loss, where the estimate hardly varies. Taken alone, that error covers two times in three.
+ */
+TEST(a_level_at_a_jump_widens_the_error_or_warns)
+{
+    enum { SEEDS = 200 };
+    lattice_book book = {.group_count = 2, .sector_count = 1, .ties = {1}};
+    book.groups[0] = (lattice_group){.count = 100, .loss = 1, .pd = 0.01, .rho = 0.15};
+    book.groups[1] = (lattice_group){.count = 1, .loss = 500, .pd = 0.99e-3, .rho = 0.25};
+    exact_risk exact;
+    lattice_risks(&book, levels, 1, &exact);
+    cm_engine *engine = (cm_engine *)engine_for(&book, CM_TAIL_SAMPLING, CM_STANDARD_LEVELS);
+    int covered = 0;
+    for (engine->seed = 0; engine->seed < SEEDS; engine->seed++) {
+        cm_sample_tail(&engine->law, engine->law.aims, 1, engine->seed);
+        ctx->notice_count = 0;
+        cm_tail_risk risk = risk_of(engine, 2560, levels[0]);
+        double miss = fabs(risk.expected_shortfall - exact.shortfall);
+        covered += miss <= 1.96 * risk.es_error;
+        assert_true(miss < 5 * risk.es_error || ctx->notice_count > 0);
+    }
+    assert_true(covered > SEEDS * (0.92 - 3 * sqrt(0.92 * 0.08 / SEEDS)));
+}
+
 TEST(the_aim_follows_levels_beyond_the_standard_ones)
 {
     const double level = 1 - 1e-8;
@@ -276,6 +301,7 @@ int main(void)
         CORE_TEST(the_calculator_gives_known_figures),
         CORE_TEST(every_way_of_losing_is_found),
         CORE_TEST(errors_are_the_spread_between_seeds),
+        CORE_TEST(a_level_at_a_jump_widens_the_error_or_warns),
         CORE_TEST(the_aim_follows_levels_beyond_the_standard_ones),
         CORE_TEST(an_aim_that_would_not_pay_is_given_up),
         CORE_TEST(a_large_names_lgd_is_a_way_to_lose),

@@ -8,6 +8,11 @@ enum { PLAIN_GROUPS = 2048 };
 /* With fewer, a 95% interval covers less than nine times in ten. */
 #define LEAST_EFFECTIVE_SCENARIOS 20.0
 #define INTERVAL_DEVIATIONS 1.959963984540054
+/* At a jump, an interval must allow for this many deviations to cover nine times in ten. */
+#define LIKELY_DEVIATIONS 1.7
+/* So many deviations may be met, and should then be no more than WORST_MISS errors. */
+#define POSSIBLE_DEVIATIONS 3.6
+#define WORST_MISS 4.99
 
 static cm_status draw_samples(cm_context *ctx, const cm_engine *engine, int64_t count,
                               cm_samples *samples)
@@ -132,7 +137,7 @@ cm_status cm_simulate_distribution(cm_context *ctx, const cm_engine *engine, int
 static cm_status quantile_error(cm_context *ctx, const cm_distribution *d, double level,
                                 const double *above, const double *from, cm_tail_risk *risk)
 {
-    static const double deviations[] = {INTERVAL_DEVIATIONS, 1.6, 3.6};
+    static const double deviations[] = {INTERVAL_DEVIATIONS, 1.6, POSSIBLE_DEVIATIONS};
     double upward = error_of_mean(d, above), downward = error_of_mean(d, from);
     double rises[3], falls[3];
     for (int i = 0; i < 3; i++) {
@@ -143,7 +148,51 @@ static cm_status quantile_error(cm_context *ctx, const cm_distribution *d, doubl
     }
     risk->var_error =
         fmax(fmax((rises[0] + falls[0]) / 2, fmax(rises[1], falls[1])) / INTERVAL_DEVIATIONS,
-             fmax(rises[2], falls[2]) / 4.99);
+             fmax(rises[2], falls[2]) / WORST_MISS);
+    return CM_OK;
+}
+
+/*
+ * The shortfall is the least over V of V + E(L - V)+ / (1 - level). This is how far below its
+ * estimate that may be, within so many deviations, at the lowest V that may then be the quantile.
+ */
+static cm_status shortfall_fall(cm_context *ctx, const cm_distribution *d, double level,
+                                double level_error, double deviations, const cm_tail_risk *risk,
+                                double *fall)
+{
+    const cm_tail *tail = &d->tail;
+    double lower;
+    *fall = 0;
+    CM_TRY(cm_value_at_risk(ctx, tail, level - deviations * level_error, &lower));
+    if (lower == risk->value_at_risk)
+        return CM_OK;
+    double excess[PLAIN_GROUPS] = {0};
+    double shortfall = lower;
+    for (int64_t rank = 0; rank < tail->count && cm_tail_loss(tail, rank) > lower; rank++) {
+        CM_TRY(cm_check_stop_at(ctx, (size_t)rank));
+        double part = cm_tail_weight(tail, rank) * (cm_tail_loss(tail, rank) - lower) / (1 - level);
+        excess[tail->items[rank].payload % (uint64_t)d->group_count] += part;
+        shortfall += part / tail->total_weight;
+    }
+    *fall = risk->expected_shortfall - shortfall + deviations * error_of_mean(d, excess);
+    return CM_OK;
+}
+
+/* At a jump in the losses, such as a large name's default, the estimate below it is far noisier. */
+static cm_status allow_for_jump(cm_context *ctx, const cm_distribution *d, double level,
+                                double level_error, cm_tail_risk *risk)
+{
+    double likely, possible;
+    CM_TRY(shortfall_fall(ctx, d, level, level_error, LIKELY_DEVIATIONS, risk, &likely));
+    CM_TRY(shortfall_fall(ctx, d, level, level_error, POSSIBLE_DEVIATIONS, risk, &possible));
+    risk->es_error = fmax(risk->es_error, likely / INTERVAL_DEVIATIONS);
+    if (possible > WORST_MISS * risk->es_error &&
+        risk->effective_scenarios >= LEAST_EFFECTIVE_SCENARIOS)
+        cm_warning(
+            ctx,
+            "level %s lies at a jump in the losses, so its shortfall may be up to %.2g lower, "
+            "which is more than its error suggests",
+            cm_show(level).text, possible);
     return CM_OK;
 }
 
@@ -184,7 +233,10 @@ cm_status cm_measure_risk(cm_context *ctx, const cm_distribution *d, double leve
                    cm_show(level).text, LEAST_EFFECTIVE_SCENARIOS);
     result->es_error = error_of_mean(d, excess) / (1 - level);
     result->var_error = NAN;
-    return d->group_count < 2 ? CM_OK : quantile_error(ctx, d, level, above, from, result);
+    if (d->group_count < 2)
+        return CM_OK;
+    CM_TRY(allow_for_jump(ctx, d, level, error_of_mean(d, from), result));
+    return quantile_error(ctx, d, level, above, from, result);
 }
 
 cm_status cm_loss_histogram(cm_context *ctx, const cm_distribution *d, double level, int bins,
