@@ -88,7 +88,7 @@ echo "Variance of the 99.9% shortfall over 40 seeds, plain over tail-sampled, 20
 for case in "graded_100000 default" "graded_100000 migration" "sectors_100000 sectors"; do
     read -r table model <<< "$case"
     variance() {
-        sql -c "SET creditmat.threads = 2" -c "
+        sql -c "SET creditmat.threads = 2; SET client_min_messages = error" -c "
             SELECT variance(expected_shortfall)
             FROM generate_series(1, 40) AS seed,
                  LATERAL ($(risk "$table" "$model" 20000 "$1" seed)) AS r"

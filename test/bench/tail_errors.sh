@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Tail sampling's errors against exact distributions, at 0.999 and 0.9999 with 100,000 scenarios.
-# The whole study takes about an hour of processor time: VARIANTS=3 KINDS=all.
+# The whole study takes about 40 minutes of processor time: VARIANTS=3 KINDS=all.
 # By default it has the plainest books of six kinds, for about two minutes.
 # shellcheck source=test/bench/lib.sh
 source test/bench/lib.sh

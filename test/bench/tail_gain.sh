@@ -5,7 +5,7 @@
 source test/bench/lib.sh
 
 export PGOPTIONS="-c client_min_messages=error"
-sql -v books="${BOOKS:-60}" -f test/bench/simulation/messy_books.sql
+sql -v books="${BOOKS:-100}" -f test/bench/simulation/messy_books.sql
 sql -c "CREATE TABLE gains AS
     SELECT number, title, worse.* FROM messy, LATERAL (
         SELECT plain.variance * plain.seconds / (tail.variance * tail.seconds) AS gain,
