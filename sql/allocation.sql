@@ -89,12 +89,14 @@ FROM granular AS g, risk_change(g.before, g.after, scenarios => 20000) AS c,
 WHERE measure = 'expected_shortfall';
 
 -- Shares add up even where a run has drawn too few defaults to fill the tail, or too many.
+SET client_min_messages = error; -- The level lies at a jump, of which most seeds warn.
 SELECT bool_and(abs(a.shortfall - r.expected_shortfall) < 1e-9
                 AND abs(a.value_at_risk - r.value_at_risk) < 1e-9) AS add_up
 FROM (SELECT portfolio(loan(1, 7, 1, pd => 0.101, rho => 0)) AS loans) AS one,
      generate_series(1, 12) AS seed,
      capital_allocation(loans, level => 0.9, scenarios => 1000, seed => seed, sampling => 'plain') AS a,
      portfolio_risk(loans, levels => '{0.9}', scenarios => 1000, seed => seed, sampling => 'plain') AS r;
+RESET client_min_messages;
 
 -- Nothing changes between a book and itself, and one scenario has no error.
 SELECT measure, change, std_error

@@ -234,7 +234,7 @@ TEST(a_riskier_loan_to_an_existing_obligor_is_conditioned_on_exactly)
 {
     static const double amounts[] = {3, 10, 1}, pds[] = {0.05, 2e-3, 4e-3};
     test_book after = pool_of(3, 0, 0);
-    for (int i = 0; i < after.count; i++) {
+    for (size_t i = 0; i < CM_COUNT_OF(amounts); i++) {
         after.loans[i].ead = amounts[i];
         after.loans[i].pd = pds[i];
         after.loans[i].obligor = i > 0 ? "shared" : NULL;

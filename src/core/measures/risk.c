@@ -13,6 +13,7 @@ enum { PLAIN_GROUPS = 2048 };
 /* So many deviations may be met, and should then be no more than WORST_MISS errors. */
 #define POSSIBLE_DEVIATIONS 3.6
 #define WORST_MISS 4.99
+#define SMALL_JUMP 2.0
 
 static cm_status draw_samples(cm_context *ctx, const cm_engine *engine, int64_t count,
                               cm_samples *samples)
@@ -185,6 +186,12 @@ static cm_status allow_for_jump(cm_context *ctx, const cm_distribution *d, doubl
     double likely, possible;
     CM_TRY(shortfall_fall(ctx, d, level, level_error, LIKELY_DEVIATIONS, risk, &likely));
     CM_TRY(shortfall_fall(ctx, d, level, level_error, POSSIBLE_DEVIATIONS, risk, &possible));
+    /* A small step, as between whole numbers, costs too little to be worth a warning. */
+    if (possible <= SMALL_JUMP * WORST_MISS * risk->es_error) {
+        risk->es_error =
+            fmax(risk->es_error, fmax(possible / WORST_MISS, likely / INTERVAL_DEVIATIONS));
+        return CM_OK;
+    }
     risk->es_error = fmax(risk->es_error, likely / INTERVAL_DEVIATIONS);
     if (possible > WORST_MISS * risk->es_error &&
         risk->effective_scenarios >= LEAST_EFFECTIVE_SCENARIOS)

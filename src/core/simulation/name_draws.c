@@ -20,7 +20,7 @@ static inline void draw_name(const cm_aim *aim, const cm_large_name *name, int c
     static const double even = 1;
     int stride = tilt != CM_NO_TILT ? aim->tilt_count : 0;
     const double *odds = tilt != CM_NO_TILT ? aim->odds + name->first_band * stride + tilt : &even;
-    double starts[CM_MAX_CUTS + 1]; /* of the plain uniform's bands, times the total */
+    double starts[CM_MAX_CUTS + 1] = {0}; /* of the plain uniform's bands, times the total */
     double total = 0;
     for (int band = 0; band <= cuts; band++) {
         double chance = draws->chances[name->first_band + band] = edges[band + 1] - edges[band];
