@@ -33,4 +33,19 @@ Datum cmpg_stored_input(FunctionCallInfo fcinfo, const char *type_name, cmpg_val
 /* Runs an input function's body so that PostgreSQL 16 and later get its errors as soft errors. */
 Datum cmpg_soft_input(FunctionCallInfo fcinfo, PGFunction body);
 
+/* Defines type_in and type_recv for a type whose text form is base64. */
+#define CMPG_STORED_INPUTS(type, validate)                                                         \
+    static Datum parse_##type(FunctionCallInfo fcinfo)                                             \
+    {                                                                                              \
+        return cmpg_stored_input(fcinfo, #type, validate);                                         \
+    }                                                                                              \
+    CMPG_FUNCTION(type##_in)                                                                       \
+    {                                                                                              \
+        return cmpg_soft_input(fcinfo, parse_##type);                                              \
+    }                                                                                              \
+    CMPG_FUNCTION(type##_recv)                                                                     \
+    {                                                                                              \
+        return cmpg_stored_receive(fcinfo, #type, validate);                                       \
+    }
+
 #endif

@@ -218,17 +218,4 @@ CMPG_FUNCTION(creditmat_history_final)
     return datum;
 }
 
-static Datum parse_history(PG_FUNCTION_ARGS)
-{
-    return cmpg_stored_input(fcinfo, "creditmat_history", cm_history_validate);
-}
-
-CMPG_FUNCTION(creditmat_history_in)
-{
-    return cmpg_soft_input(fcinfo, parse_history);
-}
-
-CMPG_FUNCTION(creditmat_history_recv)
-{
-    return cmpg_stored_receive(fcinfo, "creditmat_history", cm_history_validate);
-}
+CMPG_STORED_INPUTS(creditmat_history, cm_history_validate)

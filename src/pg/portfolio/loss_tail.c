@@ -7,20 +7,7 @@
 #include "core/allocation/marginal_capital.h"
 #include "pg/common/rows.h"
 
-static Datum parse_tail(FunctionCallInfo fcinfo)
-{
-    return cmpg_stored_input(fcinfo, "creditmat_loss_tail", cm_stored_tail_validate);
-}
-
-CMPG_FUNCTION(creditmat_loss_tail_in)
-{
-    return cmpg_soft_input(fcinfo, parse_tail);
-}
-
-CMPG_FUNCTION(creditmat_loss_tail_recv)
-{
-    return cmpg_stored_receive(fcinfo, "creditmat_loss_tail", cm_stored_tail_validate);
-}
+CMPG_STORED_INPUTS(creditmat_loss_tail, cm_stored_tail_validate)
 
 CMPG_FUNCTION(creditmat_loss_tail)
 {

@@ -113,17 +113,4 @@ CMPG_FUNCTION(creditmat_sample_final)
     return value;
 }
 
-static Datum parse_sample(PG_FUNCTION_ARGS)
-{
-    return cmpg_stored_input(fcinfo, "creditmat_sample", cm_sample_validate);
-}
-
-CMPG_FUNCTION(creditmat_sample_in)
-{
-    return cmpg_soft_input(fcinfo, parse_sample);
-}
-
-CMPG_FUNCTION(creditmat_sample_recv)
-{
-    return cmpg_stored_receive(fcinfo, "creditmat_sample", cm_sample_validate);
-}
+CMPG_STORED_INPUTS(creditmat_sample, cm_sample_validate)

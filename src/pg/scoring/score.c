@@ -160,17 +160,4 @@ static cm_status validate_score(cm_context *ctx, cm_reader *reader)
     return cm_score_read(ctx, reader, &score);
 }
 
-static Datum parse_score(PG_FUNCTION_ARGS)
-{
-    return cmpg_stored_input(fcinfo, "creditmat_score", validate_score);
-}
-
-CMPG_FUNCTION(creditmat_score_in)
-{
-    return cmpg_soft_input(fcinfo, parse_score);
-}
-
-CMPG_FUNCTION(creditmat_score_recv)
-{
-    return cmpg_stored_receive(fcinfo, "creditmat_score", validate_score);
-}
+CMPG_STORED_INPUTS(creditmat_score, validate_score)

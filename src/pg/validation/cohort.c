@@ -77,17 +77,4 @@ static cm_status validate(cm_context *ctx, cm_reader *reader)
     return cm_cohort_read(ctx, reader, &cohort);
 }
 
-static Datum parse_cohort(PG_FUNCTION_ARGS)
-{
-    return cmpg_stored_input(fcinfo, "creditmat_cohort", validate);
-}
-
-CMPG_FUNCTION(creditmat_cohort_in)
-{
-    return cmpg_soft_input(fcinfo, parse_cohort);
-}
-
-CMPG_FUNCTION(creditmat_cohort_recv)
-{
-    return cmpg_stored_receive(fcinfo, "creditmat_cohort", validate);
-}
+CMPG_STORED_INPUTS(creditmat_cohort, validate)

@@ -10,20 +10,7 @@ static cm_status validate(cm_context *ctx, cm_reader *reader)
     return cm_outcomes_read(ctx, reader, &outcomes);
 }
 
-static Datum parse_outcomes(PG_FUNCTION_ARGS)
-{
-    return cmpg_stored_input(fcinfo, "creditmat_outcomes", validate);
-}
-
-CMPG_FUNCTION(creditmat_outcomes_in)
-{
-    return cmpg_soft_input(fcinfo, parse_outcomes);
-}
-
-CMPG_FUNCTION(creditmat_outcomes_recv)
-{
-    return cmpg_stored_receive(fcinfo, "creditmat_outcomes", validate);
-}
+CMPG_STORED_INPUTS(creditmat_outcomes, validate)
 
 static cm_outcomes outcomes_arg(cm_context *ctx, FunctionCallInfo fcinfo)
 {
